@@ -1,0 +1,33 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.installed
+
+.PHONY: demo test lint format bench data
+
+demo: $(READY)  ## The Aracati school's report, in both languages
+	$(BIN)/abalo check src/abalo/examples/building/pt/building.toml --lang pt --out out/demo/pt
+	$(BIN)/abalo check src/abalo/examples/building/en/building.toml --lang en --out out/demo/en
+
+test: $(READY)
+	$(BIN)/pytest
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+format: $(READY)
+	$(BIN)/ruff format .
+	$(BIN)/ruff check --fix .
+
+bench: $(READY)
+	$(BIN)/python benchmarks/commands.py
+
+data: $(READY)  ## Rebuild the gazetteer and the outlines; needs npm
+	$(BIN)/python scripts/build_places.py
+
+$(READY): pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e ".[dev]"
+	touch $@

@@ -1,0 +1,1 @@
+"""What every package needs: units, errors, notes, messages, formulas and spectra."""

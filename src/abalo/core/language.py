@@ -1,0 +1,93 @@
+"""Words and number formats in each language.
+
+The words are in ``locales/<language>/*.toml``. A message is a `str.format` template: numbers take the
+language's decimal mark, lists are joined, and a `Word` is looked up in its turn.
+"""
+
+import locale
+import math
+import os
+import string
+import tomllib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+LANGUAGES = ("en", "pt")
+
+
+@dataclass(frozen=True)
+class Word:
+    """A message's parameter that is itself translated. JSON shows the last part of its key."""
+
+    key: str
+
+
+def default_language() -> str:
+    """Portuguese where the user's locale is Portuguese, else English."""
+    variables = (os.environ.get(name) for name in ("LC_ALL", "LC_MESSAGES", "LANG"))
+    name = next(filter(None, variables), None) or locale.getlocale()[0] or ""
+    return "pt" if name.lower().startswith(("pt", "portuguese")) else "en"
+
+
+def _flatten(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+    for key, value in table.items():
+        if isinstance(value, dict):
+            yield from _flatten(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, value
+
+
+@cache
+def catalogue(lang: str) -> dict[str, str]:
+    """Every message of one language, by its dotted key."""
+    messages: dict[str, str] = {}
+    for path in sorted((Path(__file__).parent / "locales" / lang).glob("*.toml")):
+        messages.update(_flatten(tomllib.loads(path.read_text(encoding="utf-8"))))
+    return messages
+
+
+def significant(value: float, digits: int = 5) -> str:
+    """A number to so many significant digits, with its whole part in full and no trailing zeros.
+
+    >>> significant(0.083333333), significant(1234567.8), significant(2.5)
+    ('0.083333', '1234568', '2.5')
+    """
+    if value == 0:
+        return "0"
+    if not 1e-9 <= abs(value) < 1e15:
+        return f"{value:.{digits}g}"
+    decimals = max(digits - 1 - math.floor(math.log10(abs(value))), 0)
+    text = f"{value:.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+class Translator(string.Formatter):
+    """Gives the messages and numbers of one language: ``t("note.short-log", depth_m=12.0)``."""
+
+    def __init__(self, lang: str) -> None:
+        self.lang = lang
+        self.decimal_mark = "," if lang == "pt" else "."
+        self.list_mark = "; " if lang == "pt" else ", "
+
+    def __call__(self, key: str, /, **params: object) -> str:
+        return self.vformat(catalogue(self.lang)[key], (), params)
+
+    def number(self, value: float, spec: str = "") -> str:
+        """Thousands are never grouped, so that no reader can mistake the mark."""
+        text = format(value, spec) if spec else significant(value)
+        if text.startswith("-") and not text.strip("-0.%"):
+            text = text[1:]
+        return text.replace(".", self.decimal_mark)
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if isinstance(value, Word):
+            return self(value.key)
+        if isinstance(value, float | int) and not isinstance(value, bool):
+            return self.number(value, format_spec)
+        if isinstance(value, list | tuple):
+            mark = self.list_mark if any(isinstance(item, float) for item in value) else ", "
+            return mark.join(self.format_field(item, format_spec) for item in value)
+        return str(value)

@@ -1,0 +1,103 @@
+"""Refusals and doubts. Both carry a stable code and parameters; the words come from the catalogues."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, Literal
+
+from abalo.core.language import LANGUAGES, Translator
+
+Severity = Literal["warning", "info"]
+
+
+@dataclass(frozen=True)
+class Where:
+    """A place in the user's input. `key` is a key of a TOML file, or a flag; `row` counts from 1."""
+
+    file: str | None = None
+    key: str | None = None
+    sheet: str | None = None
+    row: int | None = None
+    column: str | None = None
+
+    def text(self, t: Translator) -> str:
+        parts = [
+            self.file,
+            self.key,
+            self.sheet and t("where.sheet", name=self.sheet),
+            self.row and t("where.row", number=self.row),
+            self.column and t("where.column", name=self.column),
+        ]
+        return ", ".join(part for part in parts if isinstance(part, str) and part)
+
+
+def _located(where: Where | None, message: str, t: Translator) -> str:
+    place = where.text(t) if where else ""
+    return f"{place}: {message}" if place else message
+
+
+class InputError(ValueError):
+    """Input that Abalo refuses. `code` is stable; `message` names the place, the fault and the cure."""
+
+    def __init__(self, code: str, where: Where | None = None, /, **params: Any) -> None:
+        super().__init__(code)
+        self.code = code
+        self.where = where
+        self.params = params
+
+    def message(self, lang: str = "en") -> str:
+        t = translator(lang)
+        return _located(self.where, t(f"error.{self.code}", **self.params), t)
+
+    def at(self, where: Where) -> "InputError":
+        """The same refusal, placed by the caller that knows where the value came from."""
+        return InputError(self.code, where, **self.params)
+
+    def __str__(self) -> str:
+        return self.message()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(InputError, self.code, self.where, **self.params), ()
+
+
+def translator(lang: str) -> Translator:
+    """The translator for a language that the user named, such as ``pt`` or ``pt-BR``."""
+    short = lang.strip().lower().replace("_", "-").partition("-")[0]
+    if short not in LANGUAGES:
+        raise InputError("unknown-choice", Where(key="lang"), value=lang, choices=LANGUAGES)
+    return Translator(short)
+
+
+@dataclass(frozen=True)
+class Note:
+    """A doubt about a result, or an assumption behind it."""
+
+    code: str
+    severity: Severity
+    params: Mapping[str, Any] = field(default_factory=dict)
+    where: Where | None = None
+
+    def message(self, lang: str = "en") -> str:
+        t = translator(lang)
+        return _located(self.where, t(f"note.{self.code}", **self.params), t)
+
+
+class Notes:
+    """Collects the notes of one run, each once."""
+
+    def __init__(self) -> None:
+        self._notes: dict[str, Note] = {}
+
+    def warn(self, code: str, where: Where | None = None, /, **params: Any) -> None:
+        self.add(Note(code, "warning", params, where))
+
+    def info(self, code: str, where: Where | None = None, /, **params: Any) -> None:
+        self.add(Note(code, "info", params, where))
+
+    def add(self, *notes: Note) -> None:
+        for note in notes:
+            self._notes.setdefault(repr(note), note)
+
+    def __iter__(self) -> Iterator[Note]:
+        """Warnings first, and otherwise in the order they arose."""
+        return iter(sorted(self._notes.values(), key=lambda note: note.severity != "warning"))

@@ -1,0 +1,62 @@
+"""Frozen results, and their JSON form."""
+
+import dataclasses
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from abalo.core.language import Translator, Word
+from abalo.core.notes import Note
+from abalo.core.spectrum import Spectrum
+
+Array = NDArray[np.float64]
+
+
+def array(values: ArrayLike) -> Array:
+    return np.array(values, dtype=np.float64)
+
+
+def internal(**options: Any) -> Any:
+    """A field that the report needs and the JSON leaves out."""
+    return dataclasses.field(repr=False, metadata={"internal": True}, **options)
+
+
+class Record:
+    """Base of the frozen dataclasses that hold arrays: it makes the arrays read-only too."""
+
+    def __post_init__(self) -> None:
+        for value in vars(self).values():
+            if isinstance(value, np.ndarray):
+                value.setflags(write=False)
+
+
+def plain(value: Any, lang: str = "en") -> Any:
+    """A result as the lists, dicts, text and numbers of JSON. Only a note's message follows `lang`."""
+    if isinstance(value, Note):
+        return {
+            "code": value.code,
+            "severity": value.severity,
+            "params": plain(value.params),
+            "where": value.where.text(Translator("en")) if value.where else None,
+            "message": value.message(lang),
+        }
+    if isinstance(value, Word):
+        return value.key.rpartition(".")[2]
+    if isinstance(value, Spectrum):
+        return {"period_s": plain(value.period_s), "sa_g": plain(value.sa_g(value.period_s))}
+    if dataclasses.is_dataclass(value):
+        public = (field.name for field in dataclasses.fields(value) if "internal" not in field.metadata)
+        return {name: plain(getattr(value, name), lang) for name in public}
+    if isinstance(value, Mapping):
+        return {key: plain(item, lang) for key, item in value.items()}
+    if isinstance(value, np.ndarray | np.generic):
+        return plain(value.tolist())
+    if isinstance(value, list | tuple):
+        return [plain(item, lang) for item in value]
+    if isinstance(value, float):
+        # Fourteen digits keep the value and drop the noise of unit conversions.
+        return float(f"{value:.14g}") + 0.0 if math.isfinite(value) else None
+    return value

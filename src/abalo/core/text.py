@@ -1,0 +1,29 @@
+"""Comparing names as people type them."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+
+def fold(text: str) -> str:
+    """Lower-case words, without accents or punctuation.
+
+    >>> fold(" Olho-d'Água ")
+    'olho d agua'
+    """
+    letters = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return " ".join(re.findall(r"[^\W_]+", letters.casefold()))
+
+
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The known word to suggest in place of a wrong one, if any is alike."""
+    from rapidfuzz import fuzz, process
+
+    match = process.extractOne(word, list(known), scorer=fuzz.ratio, processor=fold, score_cutoff=55)
+    return match[0] if match else None
+
+
+def shorten(value: object, length: int = 80) -> str:
+    """A user's value on one printable line, fit to be quoted in a message."""
+    text = "".join(c if c.isprintable() else " " for c in str(value)[: length + 1])
+    return text if len(text) <= length else text[:length] + "…"
