@@ -1,0 +1,53 @@
+"""Outlines of the states and neighbouring countries, and the state that holds a point."""
+
+import json
+from functools import cache
+
+import numpy as np
+
+from abalo.core.geodesy import distance_km
+from abalo.places.gazetteer import DATA, Place, municipalities
+
+Rings = list[list[list[float]]]
+
+# The outlines are coarse: true seats fall up to 8.3 km outside their own state.
+_SLACK_DEG = 0.09
+
+
+@cache
+def outlines() -> dict[str, dict[str, Rings]]:
+    """Rings of longitude and latitude, under ``states`` and ``countries``."""
+    rings: dict[str, dict[str, Rings]] = json.loads((DATA / "outlines.json").read_text(encoding="utf-8"))
+    return rings
+
+
+def within_bounds(lat: float, lon: float) -> bool:
+    """Whether a point is in the box that holds Brazil with its islands."""
+    return -34.5 <= lat <= 6 and -74.5 <= lon <= -28
+
+
+def is_oceanic(lon: float) -> bool:
+    """Whether a point lies east of the mainland, which ends at 34.8° W."""
+    return lon > -34.5
+
+
+def states_near(lat: float, lon: float) -> list[str]:
+    """The states that may hold a point, the likeliest first: all within about 10 km of it."""
+    import shapely
+
+    point = shapely.Point(lon, lat)
+    distances = {
+        state: min(shapely.Polygon(ring).distance(point) for ring in rings)
+        for state, rings in outlines()["states"].items()
+    }
+    near = sorted((state for state in distances if distances[state] <= _SLACK_DEG), key=distances.__getitem__)
+    seat, away_km = nearest_seat(lat, lon)
+    return near if seat.state in near or away_km > 10 else [*near, seat.state]
+
+
+def nearest_seat(lat: float, lon: float) -> tuple[Place, float]:
+    """The nearest municipal seat and its distance in km. The point need not be in that municipality."""
+    places = municipalities()
+    distances = distance_km([(place.lon, place.lat) for place in places], (lon, lat))
+    nearest = int(np.argmin(distances))
+    return places[nearest], float(distances[nearest])
