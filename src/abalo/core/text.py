@@ -15,11 +15,11 @@ def fold(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", letters.casefold()))
 
 
-def nearest(word: str, known: Iterable[str]) -> str | None:
+def nearest(word: str, known: Iterable[str], likeness: int = 55) -> str | None:
     """The known word to suggest in place of a wrong one, if any is alike."""
     from rapidfuzz import fuzz, process
 
-    match = process.extractOne(word, list(known), scorer=fuzz.ratio, processor=fold, score_cutoff=55)
+    match = process.extractOne(word, list(known), scorer=fuzz.ratio, processor=fold, score_cutoff=likeness)
     return match[0] if match else None
 
 
