@@ -38,7 +38,15 @@ def municipalities() -> tuple[Place, ...]:
     with (DATA / "municipalities.csv").open(encoding="utf-8", newline="") as file:
         _, *rows = csv.reader(file)
     return tuple(
-        Place(code, name, state, float(lat), float(lon), point == "centroid", (*filter(None, others.split("|")),))
+        Place(
+            code,
+            name,
+            state,
+            float(lat),
+            float(lon),
+            point == "centroid",
+            (*filter(None, others.split("|")),),
+        )
         for code, name, state, lat, lon, point, others in rows
     )
 
@@ -118,11 +126,17 @@ def _alike(name: str, state: str | None) -> list[Place]:
     from rapidfuzz import fuzz, process
 
     index, key = _by_name(), _key(name)
-    scores = {other: score for other, score, _ in process.extract(key, list(index), scorer=fuzz.ratio, limit=40)}
+    scores = {
+        other: score for other, score, _ in process.extract(key, list(index), scorer=fuzz.ratio, limit=40)
+    }
     if len(key) >= 5:
         scores |= {other: max(scores.get(other, 0), 80) for other in index if other.startswith(key)}
     ranked = sorted(
-        ((score + 10 * (place.state == state), place) for other, score in scores.items() for place in index[other]),
+        (
+            (score + 10 * (place.state == state), place)
+            for other, score in scores.items()
+            for place in index[other]
+        ),
         key=lambda pair: -pair[0],
     )
     return list(dict.fromkeys(place for score, place in ranked if score >= 75))[:5]

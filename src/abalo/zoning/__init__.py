@@ -1,0 +1,1 @@
+"""Zoning maps, and the acceleration that they give a place."""
