@@ -1,0 +1,78 @@
+"""NBR 15421 as a `Code`: what holds for a whole site."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from abalo.codes.base import Hole, SeismicAction, System
+from abalo.codes.nbr15421 import clauses, site_class, systems
+from abalo.codes.nbr15421.action import Action
+from abalo.codes.nbr15421.rules import rules
+from abalo.codes.rules import Rulebook
+from abalo.core.formulas import Step
+from abalo.core.notes import InputError, Notes
+from abalo.core.records import Array
+from abalo.soil.logs import Log
+
+
+class Nbr15421:
+    zones = tuple(clauses.ZONE_RANGES_G)
+    soils = tuple(clauses.CA)
+    uses = tuple(clauses.IMPORTANCE)
+
+    def __init__(self, year: int, overrides: Mapping[str, float], notes: Notes) -> None:
+        self.year = year
+        self.id = f"nbr15421:{year}"
+        self.title = f"ABNT NBR 15421:{year}"
+        self.systems = tuple(systems.table(year))
+        self.book = Rulebook(rules(year), overrides, notes)
+
+    def zone_and_ag(self, zone: str | None, ag_g: float | None) -> tuple[str, float]:
+        """Both, from whichever the user stated."""
+        notes = self.book.notes
+        if ag_g is None:
+            assert zone is not None
+            low, high = clauses.ZONE_RANGES_G[zone]
+            if low < high:
+                self.book.cite("zone-from-ag")
+                notes.info("top-of-zone", zone=zone, ag_g=high)
+            return zone, high
+        ag_g = round(ag_g, 12)
+        held = min(max(ag_g, 0.025), 0.15)
+        if ag_g != held:
+            notes.warn("ag-above-code" if ag_g > held else "ag-below-code", ag_g=ag_g, limit_g=held)
+        if zone is None:
+            zone = clauses.zone_of(ag_g)
+            self.book.cite("zone-from-ag")
+            if ag_g in (0.05, 0.10):
+                notes.info("ag-on-boundary", ag_g=ag_g, zone=zone, lower=str(int(zone) - 1))
+        low, high = clauses.ZONE_RANGES_G[zone]
+        if not low <= held <= high:
+            raise InputError("ag-outside-zone", ag_g=ag_g, zone=zone, low=low, high=high)
+        return zone, ag_g
+
+    def classify(self, log: Log) -> Hole:
+        return site_class.classify(log, self.book)
+
+    def action(self, zone: str, ag_g: float) -> SeismicAction:
+        self.book.cite("zones")
+        return Action(self.year, zone, ag_g, self.book)
+
+    def importance(self, use: str) -> float:
+        self.book.cite("importance")
+        return clauses.IMPORTANCE[use]
+
+    def system(self, ids: Sequence[str], stated: Mapping[str, float], infilled: bool) -> System:
+        return systems.system(self.year, ids, stated, infilled, self.book)
+
+    def seismic_weights(self, permanent_kn: Array, storage_kn: Array) -> Step:
+        weights_kn = permanent_kn + 0.25 * storage_kn
+        formula = "w_x = G_x + 0.25 * Q_s"
+        return self.book.step(
+            "weight", "floor-weight", formula, weights_kn, "kN", G_x=permanent_kn, Q_s=storage_kn
+        )
+
+    def is_torsionally_irregular(self, edge_ratios: Array) -> bool:
+        """From each storey's larger end drift over the mean of its two ends."""
+        self.book.cite("irregularities")
+        return bool(np.any(np.round(edge_ratios, 9) > 1.2))

@@ -1,0 +1,1 @@
+"""Borehole logs and what they say of the ground."""

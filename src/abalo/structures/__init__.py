@@ -1,0 +1,1 @@
+"""Weights, stiffness and modes of buildings, in kN, t, m and s."""
