@@ -1,0 +1,1 @@
+"""A code's procedures applied to a structure: forces, checks and combinations."""

@@ -1,0 +1,60 @@
+"""Load cases and combinations to take into a design program."""
+
+from collections.abc import Iterator, Mapping
+from itertools import product
+
+import numpy as np
+
+from abalo.codes.base import Consequences
+from abalo.design.model import LoadFactors
+from abalo.design.results import Combination, Directions, LoadCase
+
+_SIGNS = {"+": 1.0, "-": -1.0}
+_OTHER_DIRECTION = 0.3
+
+
+def load_cases(directions: Directions) -> Iterator[LoadCase]:
+    """Each direction with both signs, and each of those with both signs of the accidental torque."""
+    for name, result in directions.items():
+        if (forces := result.governing) is None:
+            continue
+        equivalent = result.equivalent_forces
+        method = "equivalent-forces" if equivalent else "minimum-forces"
+        torsion = equivalent.torsion if equivalent else None
+        torques = (
+            {f"T{mark}": sign * torsion.accidental_knm for mark, sign in _SIGNS.items()} if torsion else {}
+        )
+        for (mark, sign), suffix in product(_SIGNS.items(), torques or [""]):
+            along, across = sign * forces.forces_kn, np.zeros_like(forces.forces_kn)
+            fx_kn, fy_kn = (along, across) if name == "x" else (across, along)
+            yield LoadCase(f"E{name.upper()}{mark}{suffix}", method, fx_kn, fy_kn, torques.get(suffix))
+
+
+def combinations(
+    factors: LoadFactors,
+    called_for: Consequences,
+    everywhere: bool,
+    omega0: Mapping[str, float],
+    vertical: float,
+) -> tuple[Combination, ...]:
+    """Permanent load that harms, with live load, and that helps, without it.
+
+    Overstrength multiplies the earthquake by `omega0` and adds or takes away `vertical` times the permanent
+    load: in all members (`everywhere`), or in those that the irregularities call for.
+    """
+    shares = (
+        [(1.0, _OTHER_DIRECTION), (_OTHER_DIRECTION, 1.0)]
+        if called_for.both_directions
+        else [(1.0, 0.0), (0.0, 1.0)]
+    )
+    signed = dict.fromkeys((x * sx, y * sy) for (x, y), sx, sy in product(shares, (1, -1), (1, -1)))
+    groups = [] if everywhere else [("all", 1.0, 1.0, 0.0)]
+    if everywhere or called_for.overstrength_in_supports:
+        groups.append(("all" if everywhere else "supports", omega0["x"], omega0["y"], vertical))
+    rows = [
+        (members, permanent, live, x * x_factor + 0.0, y * y_factor + 0.0)
+        for members, x_factor, y_factor, share in groups
+        for permanent, live in ((factors.permanent + share, factors.live), (factors.favourable - share, 0.0))
+        for x, y in signed
+    ]
+    return tuple(Combination(f"C{number}", *row) for number, row in enumerate(rows, 1))
