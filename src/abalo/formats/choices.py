@@ -1,0 +1,29 @@
+"""One of a few named values, however the user capitalised or punctuated it."""
+
+from collections.abc import Mapping, Sequence
+
+from abalo.core.notes import InputError, Where
+from abalo.core.text import fold, nearest, shorten
+
+
+def choose(
+    raw: object, choices: Sequence[str], where: Where | None, aliases: Mapping[str, str] | None = None
+) -> str:
+    """The choice that `raw` names.
+
+    >>> choose("NBR 15421:2006", ["nbr15421:2006"], None), choose(2, ["I", "II"], None, {"2": "II"})
+    ('nbr15421:2006', 'II')
+    """
+    known = {**(aliases or {}), **{choice: choice for choice in choices}}
+    wanted = _letters(shorten(raw))
+    if isinstance(raw, str | int) and not str(raw).strip().startswith("-"):
+        for name, choice in known.items():
+            if _letters(name) == wanted:
+                return choice
+    if len(choices) > 8 and (alike := nearest(shorten(raw), choices, 75)):
+        raise InputError("misspelt-choice", where, value=shorten(raw), nearest=alike)
+    raise InputError("unknown-choice", where, value=shorten(raw), choices=choices)
+
+
+def _letters(text: str) -> str:
+    return fold(text).replace(" ", "")

@@ -1,0 +1,70 @@
+"""A user's file as bytes or as text, whatever saved it."""
+
+import codecs
+from pathlib import Path
+
+from abalo.core.notes import InputError, Where
+
+MEGABYTE = 1_000_000
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# Windows comes first, and so wins a tie. The others are Excel's "CSV (MS-DOS)" and "CSV (Macintosh)".
+_ONE_BYTE = ("cp1252", "cp850", "mac_roman")
+_ACCENTED = "áàâãçéêíóôõúÁÂÃÇÉÊÍÓÔÕÚºª²³"
+
+
+def relative_path(folder: Path, written: str) -> Path:
+    """A path that a file in `folder` names. One written on Windows opens elsewhere too."""
+    return folder / written.replace("\\", "/")
+
+
+def read_bytes(path: Path, limit_mb: int) -> bytes:
+    where = Where(str(path))
+    try:
+        if path.is_dir():
+            raise InputError("is-a-folder", where)
+        with path.open("rb") as file:
+            data = file.read(limit_mb * MEGABYTE + 1)
+    except (FileNotFoundError, NotADirectoryError):
+        raise InputError("no-such-file", where) from None
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        raise InputError(
+            "unreadable-file", where, reason=getattr(error, "strerror", None) or str(error)
+        ) from None
+    if len(data) > limit_mb * MEGABYTE:
+        raise InputError("file-too-large", where, limit_mb=limit_mb)
+    return data
+
+
+def decode(data: bytes, where: Where) -> str:
+    """Text with plain line ends and no byte-order mark.
+
+    >>> decode("areia média\\r\\n".encode("cp850"), Where()), decode("média".encode("utf-16-le"), Where())
+    ('areia média\\n', 'média')
+    """
+    text = _characters(data).lstrip("\ufeff").rstrip("\x1a\x00")
+    if "\x00" in text:
+        raise InputError("not-text", where)
+    if not text.strip():
+        raise InputError("empty-file", where)
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _characters(data: bytes) -> str:
+    wide = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    head = data[:400]
+    if wide is None and head.count(0) > len(head) / 3:
+        wide = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    if wide:
+        return data.decode(wide, errors="replace")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        readings = (data.decode(name, errors="replace") for name in _ONE_BYTE)
+        return max(readings, key=lambda text: sum(map(text.count, _ACCENTED)))

@@ -1,0 +1,69 @@
+"""A user's zoning map, as GeoJSON lines of equal ag."""
+
+import json
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, Field, ValidationError, field_validator
+
+from abalo.core.notes import InputError, Where
+from abalo.core.text import shorten
+from abalo.formats.files import decode, read_bytes
+from abalo.formats.toml_files import key_text
+from abalo.zoning.contours import ContourMap, contours_of
+
+_LIMIT_MB = 20
+
+
+class _Line(BaseModel):
+    type: Literal["LineString"]
+    coordinates: list[Annotated[list[float], Field(min_length=2, max_length=3)]]
+
+    @field_validator("coordinates")
+    @classmethod
+    def _in_degrees(cls, points: list[list[float]]) -> list[list[float]]:
+        if len({(*point[:2],) for point in points}) < 2 or not all(
+            abs(p[0]) <= 180 and abs(p[1]) <= 90 for p in points
+        ):
+            raise ValueError
+        return points
+
+
+class _Properties(BaseModel):
+    curve: str
+    order: int = 1
+    ag_g: Annotated[float, Field(gt=0, le=2)]
+    basis: Literal["fitted", "extrapolated"]
+    uncertainty_km: Annotated[float, Field(ge=0, le=2000)]
+    zone_left: int | str
+    zone_right: int | str
+    edition: str
+
+
+class _Feature(BaseModel):
+    geometry: _Line
+    properties: _Properties
+
+
+class _Collection(BaseModel):
+    features: Annotated[list[_Feature], Field(min_length=1)]
+    coverage: dict[str, list[str]]
+
+
+def read_zoning_map(path: Path) -> ContourMap:
+    where = Where(str(path))
+    text = decode(read_bytes(path, _LIMIT_MB), where)
+    try:
+        collection: dict[str, Any] = _Collection.model_validate(json.loads(text)).model_dump()
+    except ValidationError as failure:
+        raise InputError("bad-map", Where(str(path), key_text(failure.errors()[0]["loc"]) or None)) from None
+    except (ValueError, RecursionError) as error:
+        raise InputError("bad-json", Where(str(path), row=getattr(error, "lineno", None))) from None
+    contours = contours_of(collection["features"])
+    editions = {feature["properties"]["edition"] for feature in collection["features"]}
+    levels = {
+        (feature["properties"]["curve"], feature["properties"]["ag_g"]) for feature in collection["features"]
+    }
+    if len(editions) > 1 or not len(levels) == len(contours) == len({contour.ag_g for contour in contours}):
+        raise InputError("mixed-map", where)
+    return ContourMap(path.name, shorten(editions.pop()), contours, collection["coverage"])

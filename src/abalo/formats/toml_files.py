@@ -1,0 +1,211 @@
+"""A TOML file that a user wrote, and the pydantic types that check what is in it."""
+
+import re
+import tomllib
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, TypeVar, get_args
+
+from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationError, ValidationInfo
+
+from abalo.core.language import Word
+from abalo.core.notes import InputError, Notes, Where
+from abalo.core.quantities import Measure, QuantityReader, decimal_marks
+from abalo.core.text import nearest, shorten
+from abalo.core.version import FORMAT
+from abalo.formats.choices import choose
+from abalo.formats.files import decode, read_bytes
+
+_LIMIT_MB = 2
+_LONGEST_TEXT = 500
+
+
+class Section(BaseModel):
+    """A table of a TOML file. An unknown key is refused."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+
+SectionT = TypeVar("SectionT", bound=Section)
+
+
+@dataclass(frozen=True)
+class Context:
+    """What a field needs to read its value: the file, its decimal marks and its [units] table."""
+
+    file: str
+    reader: QuantityReader
+    units: Mapping[str, str]
+
+
+Read = Callable[[Any, Context, str], Any]
+"""Reads the raw value of the key that it is told."""
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    where = Where(str(path))
+    text = decode(read_bytes(path, _LIMIT_MB), where)
+    try:
+        return tomllib.loads(text.replace("\xa0", " "))
+    except RecursionError:
+        raise InputError("not-text", where) from None
+    except ValueError as error:
+        lines = text.rstrip().split("\n")
+        number = int(found[1]) if (found := re.search(r"at line (\d+)", str(error))) else len(lines)
+        line = lines[min(number, len(lines)) - 1].strip()
+        cure = Word(f"toml.{_syntax_cure(line, str(error))}")
+        raise InputError("bad-toml", replace(where, row=number), line=shorten(line), cure=cure) from None
+
+
+def _syntax_cure(line: str, reason: str) -> str:
+    symptoms = {
+        "curly-quotes": re.search("[“”‘’]", line),
+        "repeated": re.search("overwrite|twice|Duplicate|redefine", reason),
+        "backslash": "\\" in line,
+        "quotes": re.search(r"=\s*[-+]?\d[\d.]*(,\d|\s*[^\W\d])|=\s*[^\W\d]", line),
+    }
+    return next((name for name, found in symptoms.items() if found), "syntax")
+
+
+def check_format(data: Mapping[str, Any], file: str) -> None:
+    version = data.get("format")
+    if type(version) is not int or version != FORMAT:
+        newer = type(version) is int and version > FORMAT
+        raise InputError("newer-format" if newer else "no-format", Where(file, "format"), format=FORMAT)
+
+
+def context_of(data: Mapping[str, Any], file: str, units: Mapping[str, str], notes: Notes) -> Context:
+    return Context(file, QuantityReader(decimal_marks(_texts(data)), True, notes), units)
+
+
+def _texts(value: Any) -> Iterator[str]:
+    """The texts that hold a number and then a unit."""
+    if isinstance(value, str) and re.search(r"\d\s*[a-zA-Z]", value):
+        yield value
+    elif isinstance(value, dict | list):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from _texts(item)
+
+
+def validate(model: type[SectionT], data: Any, context: Context, prefix: Sequence[str] = ()) -> SectionT:
+    """The checked section, or the refusal of its first fault. A misspelt key comes first: it causes others."""
+    try:
+        return model.model_validate(data, context=context)
+    except ValidationError as failure:
+        error = min(failure.errors(), key=lambda error: error["type"] != "extra_forbidden")
+    path = error["loc"]
+    where = Where(context.file, key_text([*prefix, *path]) or None)
+    if isinstance(cause := error.get("ctx", {}).get("error"), InputError):
+        inner = cause.where.key if cause.where and not cause.where.file else None
+        raise cause.at(replace(where, key=".".join(filter(None, (where.key, inner))) or None))
+    if error["type"] == "extra_forbidden":
+        raise unknown_key(str(path[-1]), _keys_at(model, path[:-1]), where)
+    if error["type"] == "missing":
+        raise InputError("missing-key", where, name=str(path[-1]))
+    raise InputError("not-a-list" if error["type"] in ("list_type", "tuple_type") else "not-a-table", where)
+
+
+def key_text(path: Sequence[str | int]) -> str:
+    """Entries of a list count from 1.
+
+    >>> key_text(["storeys", 1, "weight"])
+    'storeys[2].weight'
+    """
+    return "".join(
+        f"[{part + 1}]" if isinstance(part, int) else f".{shorten(part)}" for part in path
+    ).removeprefix(".")
+
+
+def unknown_key(key: str, known: Sequence[str], where: Where) -> InputError:
+    if alike := nearest(key, known):
+        return InputError("misspelt-key", where, nearest=alike)
+    return InputError("unknown-key", where, choices=known)
+
+
+def _keys_at(model: type[Section], path: Sequence[str | int]) -> list[str]:
+    for name in (part for part in path if isinstance(part, str)):
+        annotation = model.model_fields[name].annotation
+        model = next(
+            one
+            for one in (annotation, *get_args(annotation))
+            if isinstance(one, type) and issubclass(one, Section)
+        )
+    return list(model.model_fields)
+
+
+def field(read: Read) -> PlainValidator:
+    def validator(raw: Any, info: ValidationInfo) -> Any:
+        assert isinstance(info.context, Context)
+        return read(raw, info.context, info.field_name or "")
+
+    return PlainValidator(validator)
+
+
+def quantity(measure: Measure) -> Read:
+    def read(raw: Any, context: Context, key: str) -> float:
+        return context.reader.read(
+            raw, measure, context.units.get(measure.dimension.name), Where(context.file, key)
+        )
+
+    return read
+
+
+def choice(choices: Sequence[str], aliases: Mapping[str, str] | None = None) -> Read:
+    return lambda raw, *_: choose(raw, choices, None, aliases)
+
+
+def whole_number(most: int) -> Read:
+    def read(raw: Any, *_: Any) -> int:
+        if (
+            isinstance(raw, bool)
+            or not re.fullmatch(r"\d{1,9}(\.0)?", str(raw).strip())
+            or not 1 <= float(raw) <= most
+        ):
+            raise InputError("not-a-count", value=shorten(raw), most=most)
+        return int(float(raw))
+
+    return read
+
+
+def text(raw: Any, *_: Any) -> str:
+    if isinstance(raw, bool | dict | list) or len(str(raw)) > _LONGEST_TEXT:
+        raise InputError("not-a-text", value=shorten(raw), most=_LONGEST_TEXT)
+    return " ".join(shorten(raw, _LONGEST_TEXT).split())
+
+
+def flag(raw: Any, *_: Any) -> bool:
+    if not isinstance(raw, bool):
+        raise InputError("unknown-choice", value=shorten(raw), choices=["true", "false"])
+    return raw
+
+
+def several(read: Read, most: int = 1000) -> Read:
+    """A list, or one value alone."""
+
+    def read_all(raw: Any, context: Context, key: str) -> tuple[Any, ...]:
+        items = raw if isinstance(raw, list | tuple) else [raw]
+        if len(items) > most:
+            raise InputError("too-many-values", limit=most)
+        return tuple(read(item, context, key) for item in items)
+
+    return read_all
+
+
+def per_direction(read: Read) -> Read:
+    """``{ x = ..., y = ... }``, or one value for both."""
+
+    def read_both(raw: Any, context: Context, key: str) -> dict[str, Any]:
+        if not isinstance(raw, dict):
+            return dict.fromkeys("xy", read(raw, context, key))
+        values = {}
+        for name, value in raw.items():
+            if name not in ("x", "y"):
+                raise unknown_key(name, ["x", "y"], Where(key=shorten(name)))
+            try:
+                values[name] = read(value, context, f"{key}.{name}")
+            except InputError as error:
+                raise error.at(Where(key=name)) from None
+        return values
+
+    return read_both
