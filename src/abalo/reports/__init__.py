@@ -1,0 +1,1 @@
+"""One document model, and its renderers: terminal, PDF, DOCX, HTML and XLSX."""

@@ -1,0 +1,81 @@
+"""Maps drawn from the shipped outlines."""
+
+import math
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Rectangle
+
+from abalo.core.language import Translator
+from abalo.places.outlines import outlines
+from abalo.reports.style import ACCENT, label_axes, line
+from abalo.zoning.contours import ContourMap
+
+_HALF_WIDTH_DEG, _HALF_HEIGHT_DEG = 4.6, 3.2
+
+
+def locator(
+    canvas: Figure, t: Translator, lat: float, lon: float, name: str, zoning: ContourMap | None
+) -> None:
+    """The site in Brazil, and close up among the lines of the map that gave its ag."""
+    country, close = canvas.subplots(1, 2, width_ratios=(2, 3))
+    west, south = lon - _HALF_WIDTH_DEG, lat - _HALF_HEIGHT_DEG
+    for axes in (country, close):
+        _land(axes)
+        axes.plot(
+            lon,
+            lat,
+            "o",
+            color=ACCENT,
+            markeredgecolor="white",
+            markersize=7 if axes is close else 4,
+            zorder=5,
+        )
+    country.add_patch(
+        Rectangle((west, south), 2 * _HALF_WIDTH_DEG, 2 * _HALF_HEIGHT_DEG, fill=False, edgecolor=ACCENT)
+    )
+    country.set(xlim=(-75, -27), ylim=(-35, 7), xticks=[], yticks=[], aspect=1.03)
+    close.set(
+        xlim=(west, lon + _HALF_WIDTH_DEG),
+        ylim=(south, lat + _HALF_HEIGHT_DEG),
+        aspect=1 / math.cos(math.radians(lat)),
+    )
+    label_axes(close, t, t("plot.longitude"), t("plot.latitude"))
+    paper = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1}
+    close.annotate(name, (lon, lat), (6, 5), textcoords="offset points", weight="bold", bbox=paper, zorder=6)
+    for state, rings in outlines()["states"].items():
+        x, y = np.mean(max(rings, key=len), axis=0)
+        if abs(x - lon) < _HALF_WIDTH_DEG - 0.3 and abs(y - lat) < _HALF_HEIGHT_DEG - 0.2:
+            close.text(x, y, state, color="#6B7480", ha="center", va="center")
+    if zoning and (handles := _contours(close, t, zoning)):
+        canvas.legend(handles=handles, loc="outside lower center", ncols=4, handlelength=3)
+
+
+def _land(axes: Axes) -> None:
+    for kind, colour in (("countries", "#E4E4E4"), ("states", "#FBFAF5")):
+        rings = [ring for shape in outlines()[kind].values() for ring in shape]
+        axes.add_collection(PolyCollection(rings, facecolors=colour, edgecolors="#8D96A1", linewidths=0.4))
+    axes.set_facecolor("#E3EDF5")
+    axes.grid(False)
+    axes.spines[:].set_visible(True)
+
+
+def _contours(axes: Axes, t: Translator, zoning: ContourMap) -> list[Line2D]:
+    """Draw the lines in view, dashed where they are extrapolated, and give their legend."""
+    (west, east), (south, north) = axes.get_xlim(), axes.get_ylim()
+    handles: dict[str, Line2D] = {}
+    for index, contour in enumerate(zoning.contours):
+        for stretch in sorted(contour.stretches, key=lambda stretch: not stretch.fitted):
+            x, y = stretch.points.T
+            if np.any((x > west) & (x < east) & (y > south) & (y < north)):
+                label = t(
+                    "plot.fitted-line" if stretch.fitted else "plot.extrapolated-line", ag_g=contour.ag_g
+                )
+                dashes = "-" if stretch.fitted else (0, (2, 1.5))
+                handles[label], *_ = axes.plot(
+                    x, y, color=line(index)["color"], linestyle=dashes, linewidth=1 + 0.9 * index, label=label
+                )
+    return list(handles.values())

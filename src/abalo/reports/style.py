@@ -1,0 +1,43 @@
+"""The look of every figure. Lines differ in dash as well as in colour, so that greyscale keeps them apart."""
+
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter
+
+from abalo.core.language import Translator
+
+STYLE: dict[str, Any] = {
+    "font.size": 8,
+    "axes.titlesize": 8.5,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.linewidth": 0.6,
+    "grid.color": "#DDE2E8",
+    "grid.linewidth": 0.5,
+    "legend.frameon": False,
+    "lines.linewidth": 1.5,
+    "text.parse_math": False,
+}
+_LINES = (
+    ("#173A5E", "-"),
+    ("#C2571A", "--"),
+    ("#2E7D5B", "-."),
+    ("#7B4B94", ":"),
+    ("#777777", (0, (6, 1.5, 1, 1.5, 1, 1.5))),
+)
+ACCENT = "#A61B1B"
+
+
+def line(index: int) -> dict[str, Any]:
+    colour, dashes = _LINES[index % len(_LINES)]
+    return {"color": colour, "linestyle": dashes}
+
+
+def label_axes(axes: Axes, t: Translator, x: str, y: str) -> None:
+    """Name both axes, and give their numbers the language's decimal mark."""
+    axes.set(xlabel=x, ylabel=y)
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(FuncFormatter(lambda value, _: t.number(round(value, 9)).replace("-", "−")))
