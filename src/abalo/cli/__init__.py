@@ -1,0 +1,54 @@
+"""The command line. Exit status: 0 done, 1 needs attention, 2 input refused, 3 our own fault."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+
+from abalo.core.language import Translator, default_language
+from abalo.core.notes import InputError, translator
+
+_INTERRUPTED, _PIPE_CLOSED = 130, 141
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    tokens = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        # A pipe on Windows would otherwise take the local code page, which has no Greek letters.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    t = Translator(default_language())
+    try:
+        t = _language(tokens) or t
+        from abalo.cli.app import run
+
+        return run(tokens, t)
+    except InputError as error:
+        from abalo.cli.flags import as_flag
+
+        print(as_flag(error).message(t.lang), file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _PIPE_CLOSED
+    except Exception as error:
+        if "--debug" in tokens:
+            import traceback
+
+            traceback.print_exc()
+        print(t("cli.our-fault", error=f"{type(error).__name__}: {error}"), file=sys.stderr)
+        return 3
+
+
+def _language(tokens: list[str]) -> Translator | None:
+    """Take --lang out of the tokens: help and refusals need it before anything else is parsed."""
+    for index, token in enumerate(tokens):
+        flag, joined, value = token.partition("=")
+        if flag == "--lang":
+            tokens.pop(index)
+            return translator(value if joined or index == len(tokens) else tokens.pop(index))
+    return None

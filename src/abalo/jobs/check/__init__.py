@@ -1,0 +1,1 @@
+"""`abalo check`: a building's forces, checks and report."""

@@ -1,0 +1,87 @@
+"""The result of `abalo check`."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from abalo.codes.rules import Rule
+from abalo.core.formulas import Step
+from abalo.core.language import Translator
+from abalo.core.notes import Note
+from abalo.core.records import internal
+from abalo.design.model import Structure
+from abalo.design.results import Check, Combination, Directions, LoadCase, PartForce
+from abalo.jobs.check.structure import Storeys
+from abalo.jobs.result import Columns, Result
+from abalo.jobs.site.exports import Exports
+from abalo.jobs.site.resolve import Action, Site
+
+if TYPE_CHECKING:
+    from abalo.reports.document import Document
+
+
+@dataclass(frozen=True, kw_only=True)
+class DesignedAction(Action):
+    """An action, with all that it does to the building."""
+
+    methods: tuple[str, ...]
+    irregularities: tuple[str, ...] | None
+    directions: Directions
+    parts: tuple[PartForce, ...]
+    combinations: tuple[Combination, ...]
+    load_cases: tuple[LoadCase, ...]
+    combination_steps: tuple[Step, ...] = internal()
+
+
+@dataclass(frozen=True)
+class CheckResult(Result):
+    """A building's forces and checks.
+
+    Tables: ``checks``, ``weights``, ``forces``, ``load-cases``, ``combinations`` and ``holes``.
+    """
+
+    name: str
+    code: str
+    verdict: str
+    fingerprint: str
+    project: Mapping[str, str | None]
+    site: Site
+    use: str | None
+    importance: float | None
+    weight_kn: float
+    storeys: Storeys
+    actions: tuple[DesignedAction, ...]
+    checks: tuple[Check, ...]
+    notes: tuple[Note, ...]
+    _title: str = internal()
+    _program: str | None = internal()
+    _structure: Structure = internal()
+    _rules: tuple[Rule, ...] = internal()
+    _spectra: Exports | None = internal()
+    _inputs: tuple[Path, ...] = internal()
+
+    @property
+    def needs_attention(self) -> bool:
+        return self.verdict == "fail"
+
+    def _tables(self) -> Mapping[str, Callable[[], Columns]]:
+        from abalo.jobs.check.tables import TABLES
+
+        return {name: partial(build, self) for name, build in TABLES.items()}
+
+    def _summary(self, t: Translator) -> "Document":
+        from abalo.jobs.check.document import summary
+
+        return summary(self, t)
+
+    def _report(self, t: Translator) -> "Document":
+        from abalo.jobs.check.document import report
+
+        return report(self, t)
+
+    def _exports(self, t: Translator) -> dict[str, bytes]:
+        from abalo.jobs.check.tables import load_case_workbook
+
+        return (self._spectra.files(t) if self._spectra else {}) | load_case_workbook(self, t)

@@ -1,0 +1,132 @@
+"""The check job."""
+
+import hashlib
+import json
+import os
+from collections.abc import Mapping, Sequence
+
+from abalo.codes import CODES
+from abalo.codes.base import Code, System
+from abalo.core.notes import InputError, Notes, Where
+from abalo.core.quantities import QuantityReader
+from abalo.core.records import plain
+from abalo.core.units import G
+from abalo.design.model import METHODS
+from abalo.design.procedure import Brief, design, verdict
+from abalo.jobs.check import schema
+from abalo.jobs.check.building import Building
+from abalo.jobs.check.result import CheckResult, DesignedAction
+from abalo.jobs.check.structure import build_structure, read_systems, weigh_storeys
+from abalo.jobs.site.exports import exports
+from abalo.jobs.site.request import SiteRequest, read_use
+from abalo.jobs.site.resolve import Site, describe_action, design_reading, resolve_site
+from abalo.jobs.site.run import read_periods
+
+
+def check(
+    building: Building | str | os.PathLike[str], *, periods: Sequence[float | str] | None = None
+) -> CheckResult:
+    """The seismic forces and checks of a building, or of its file. `periods` are those of the listed spectrum.
+
+    >>> from abalo import example
+    >>> round(check(example("building")).actions[0].directions.x.equivalent_forces.base_shear_kn, 2)
+    538.06
+    """
+    building = building if isinstance(building, Building) else Building.read(building)
+    file, notes = building._file, Notes()
+    notes.add(*building._notes)
+    code = CODES[file.design.code](building._overrides, notes)
+    use = None if file.design.use is None else read_use(file.design.use, code, _where(building, "design.use"))
+    systems, storeys = read_systems(building, code), weigh_storeys(building, code)
+    periods_s = (
+        None if periods is None else read_periods(periods, QuantityReader(notes=notes), Where(key="periods"))
+    )
+
+    site, reading = resolve_site(_site_request(building), code)
+    if reading is None:
+        raise InputError("undetermined", _where(building, "site.place" if site.place else "site.at"))
+    reading = design_reading(reading, file.site.ag_choice, notes)
+    action, seismic = describe_action(site, reading, code, periods_s)
+    asked = seismic.sufficient_methods[:1] if file.design.methods is None else file.design.methods
+    methods = tuple(method for method in METHODS if method in asked)
+    in_full = "equivalent-forces" in methods
+    _require(building, code, site, use, systems, in_full)
+
+    structure = build_structure(building, storeys, systems, code, in_full)
+    designed = design(structure, Brief(code, action.id, seismic, site.soil, use, methods))
+    spectra = exports(seismic, reading.ag_g, reading.basis, site.soil, use, systems) if site.soil else None
+    importance, rules = code.importance(use) if use else None, code.book.close()
+    effects = {name: value for name, value in vars(designed).items() if name != "checks"}
+    return CheckResult(
+        name=building.name,
+        code=code.id,
+        verdict=verdict(designed.checks, methods, action.confirm_zone),
+        fingerprint=_fingerprint(building, site),
+        project=(file.project or schema.Project()).model_dump(),
+        site=site,
+        use=use,
+        importance=importance,
+        weight_kn=float(storeys.weights_kn.sum()),
+        storeys=storeys,
+        actions=(DesignedAction(**vars(action), **effects),),
+        checks=designed.checks,
+        notes=tuple(notes),
+        _title=code.title,
+        _program=file.analysis.program if file.analysis else None,
+        _structure=structure,
+        _rules=rules,
+        _spectra=spectra,
+        _inputs=building._inputs + tuple(path.absolute() for path in site.inputs),
+    )
+
+
+def _where(building: Building, key: str) -> Where:
+    return Where(str(building._path), key)
+
+
+def _site_request(building: Building) -> SiteRequest:
+    site = building._file.site
+    return SiteRequest(
+        where=lambda name: _where(building, f"site.{name}"),
+        folder=building._base,
+        place=site.place,
+        at=site.at,
+        ag_g=None if site.ag is None else site.ag / G,
+        zone=site.zone,
+        soil=site.soil,
+        logs=site.logs,
+        map=site.map,
+    )
+
+
+def _require(
+    building: Building, code: Code, site: Site, use: str | None, systems: Mapping[str, System], in_full: bool
+) -> None:
+    """Soil, use and system are needed only by the methods that depend on them, and have no default."""
+    if site.soil is None and (in_full or building._file.parts):
+        raise InputError("no-soil", _where(building, "site.soil"), choices=code.soils)
+    if in_full and use is None:
+        raise InputError("no-use", _where(building, "design.use"), choices=code.uses)
+    for name in "xy":
+        if in_full and name not in systems:
+            raise InputError(
+                "no-system", _where(building, "design.system"), direction=name, choices=code.systems
+            )
+
+
+def _fingerprint(building: Building, site: Site) -> str:
+    """SHA-256 of the input as it was understood, so comments, layout, units and file names do not count."""
+    paths = {"storeys": True, "units": True, "overrides": True, "site": {"logs", "map"}}
+    zoning = site.zoning
+    content = {
+        "file": building._file.model_dump(exclude=paths, exclude_defaults=True),  # type: ignore[arg-type]
+        "overrides": building._overrides,
+        "storeys": [storey.model_dump(exclude_defaults=True) for storey, _ in building._storeys],
+        "logs": [
+            [(one.bottom_m, one.n_spt, one.vs_m_s, one.material) for one in hole.log.layers]
+            for hole in site.holes
+        ],
+        "map": zoning
+        and (zoning.edition if zoning.shipped else [zoning.edition, zoning.contours, zoning.coverage]),
+    }
+    return hashlib.sha256(json.dumps(plain(content), sort_keys=True).encode()).hexdigest()

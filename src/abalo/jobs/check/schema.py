@@ -1,0 +1,208 @@
+"""The keys of the building file. Quantities come out in SI, and a pair as a dict by direction."""
+
+from typing import Annotated, Any
+
+from abalo.codes import CODES
+from abalo.design.model import IRREGULARITIES, METHODS
+from abalo.formats.toml_files import (
+    Section,
+    choice,
+    field,
+    flag,
+    per_direction,
+    quantity,
+    several,
+    text,
+    whole_number,
+)
+from abalo.jobs.check import measures as m
+from abalo.jobs.site.request import AG, AG_CHOICES, read_point
+
+Pair = dict[str, float]
+Text = Annotated[str | None, field(text)]
+Flag = Annotated[bool, field(flag)]
+Count = Annotated[int, field(whole_number(100_000))]
+Side = Annotated[float, field(quantity(m.SIDE))]
+Thickness = Annotated[float, field(quantity(m.THICKNESS))]
+UnitWeight = Annotated[float | None, field(quantity(m.UNIT_WEIGHT))]
+Area = Annotated[float | None, field(quantity(m.AREA))]
+AreaLoad = Annotated[float | None, field(quantity(m.AREA_LOAD))]
+Force = Annotated[float | None, field(quantity(m.LOAD))]
+Forces = Annotated[Pair, field(per_direction(quantity(m.LOAD)))]
+Displacements = Annotated[Pair, field(per_direction(quantity(m.DISPLACEMENT)))]
+Eccentricities = Annotated[Pair, field(per_direction(quantity(m.ECCENTRICITY)))]
+SystemFactors = Annotated[Pair, field(per_direction(quantity(m.SYSTEM_FACTOR)))]
+Factor = Annotated[float | None, field(quantity(m.FACTOR))]
+Cracking = Annotated[float, field(quantity(m.CRACKING))]
+_NUMBERED = {str(number): name for number, name in enumerate(IRREGULARITIES, 1)}
+
+
+class Project(Section):
+    client: Text = None
+    address: Text = None
+    author: Text = None
+    company: Text = None
+    crea: Text = None
+    art: Text = None
+    date: Text = None
+    revision: Text = None
+
+
+class Site(Section):
+    place: Text = None
+    at: Annotated[tuple[float, float] | None, field(lambda raw, *_: read_point(raw))] = None
+    ag: Annotated[float | None, field(quantity(AG))] = None
+    zone: Text = None
+    map: Text = None
+    ag_choice: Annotated[str, field(choice(AG_CHOICES))] = "severe"
+    soil: Text = None
+    logs: Annotated[tuple[str, ...], field(several(text, 200))] = ()
+
+
+class Design(Section):
+    code: Annotated[str, field(choice(list(CODES)))]
+    use: Text = None
+    system: Annotated[dict[str, tuple[str, ...]], field(per_direction(several(text, 20)))] = {}
+    r: SystemFactors = {}
+    omega0: SystemFactors = {}
+    cd: SystemFactors = {}
+    infilled: Flag = False
+    methods: Annotated[tuple[str, ...] | None, field(several(choice(METHODS)))] = None
+    period: Annotated[dict[str, str], field(per_direction(choice(("approximate", "modal"))))] = {}
+    irregularities: Annotated[tuple[str, ...] | None, field(several(choice(IRREGULARITIES, _NUMBERED)))] = (
+        None
+    )
+    overstrength: Flag = False
+
+
+class Plan(Section):
+    x: Annotated[float | None, field(quantity(m.PLAN))] = None
+    y: Annotated[float | None, field(quantity(m.PLAN))] = None
+    eccentricity: Eccentricities = {}
+    joint: Annotated[Pair, field(per_direction(quantity(m.GAP)))] = {}
+    neighbour_displacement: Annotated[Pair, field(per_direction(quantity(m.NEIGHBOUR)))] = {}
+    neighbour_height: Annotated[Pair, field(per_direction(quantity(m.PART_LEVEL)))] = {}
+
+
+class Materials(Section):
+    unit_weight: UnitWeight = None
+    fck: Annotated[float | None, field(quantity(m.FCK))] = None
+    modulus: Annotated[float | None, field(quantity(m.MODULUS))] = None
+    beam_cracking: Cracking = 0.4
+    column_cracking: Cracking = 0.8
+
+
+class Member(Section):
+    name: Text = None
+    count: Count = 1
+
+
+class Slab(Member):
+    size: Annotated[tuple[float, ...] | None, field(several(quantity(m.SPAN), 2))] = None
+    area: Area = None
+    thickness: Thickness
+    unit_weight: UnitWeight = None
+
+
+class Beam(Member):
+    along: Annotated[str | None, field(choice(("x", "y")))] = None
+    width: Side
+    depth: Side
+    length: Annotated[float, field(quantity(m.SPAN))]
+    unit_weight: UnitWeight = None
+
+
+class Column(Member):
+    x: Annotated[float | None, field(quantity(m.SIDE))] = None
+    y: Annotated[float | None, field(quantity(m.SIDE))] = None
+    diameter: Annotated[float | None, field(quantity(m.SIDE))] = None
+    unit_weight: UnitWeight = None
+
+
+class Layer(Section):
+    name: Text = None
+    thickness: Thickness
+    unit_weight: Annotated[float, field(quantity(m.UNIT_WEIGHT))]
+
+
+class Wall(Member):
+    length: Annotated[float, field(quantity(m.RUN))]
+    height: Annotated[float, field(quantity(m.SPAN))]
+    layers: list[Layer] = []
+    area_load: AreaLoad = None
+
+
+class Load(Member):
+    kind: Annotated[str, field(choice(("permanent", "live", "storage"), {"parking": "storage"}))]
+    weight: Force = None
+    area_load: AreaLoad = None
+    area: Area = None
+    line_load: Annotated[float | None, field(quantity(m.LINE_LOAD))] = None
+    length: Annotated[float | None, field(quantity(m.RUN))] = None
+
+
+class Storey(Section):
+    name: Text = None
+    repeat: Annotated[int, field(whole_number(m.MOST_STOREYS))] = 1
+    height: Annotated[float, field(quantity(m.HEIGHT))]
+    weight: Annotated[float | None, field(quantity(m.WEIGHT))] = None
+    mass: Annotated[float | None, field(quantity(m.MASS))] = None
+    live_load: Force = None
+    storage_load: Force = None
+    slabs: list[Slab] = []
+    beams: list[Beam] = []
+    columns: list[Column] = []
+    walls: list[Wall] = []
+    loads: list[Load] = []
+    stiffness: Annotated[Pair, field(per_direction(quantity(m.STIFFNESS)))] = {}
+    plan: Annotated[Pair, field(per_direction(quantity(m.PLAN)))] = {}
+    eccentricity: Eccentricities = {}
+    displacement: Displacements = {}
+    edge_a: Displacements = {}
+    edge_b: Displacements = {}
+    wind_force: Forces = {}
+    wind_shear: Forces = {}
+
+
+class StoreyTable(Section):
+    table: Annotated[str, field(text)]
+    sheet: Text = None
+    order: Annotated[str | None, field(choice(("bottom-up", "top-down")))] = None
+
+
+class Analysis(Section):
+    program: Text = None
+    period: Annotated[dict[str, tuple[float, ...]], field(per_direction(several(quantity(m.PERIOD))))] = {}
+    base_shear: Annotated[Pair, field(per_direction(quantity(m.SHEAR)))] = {}
+
+
+class Part(Section):
+    name: Annotated[str, field(text)]
+    weight: Annotated[float, field(quantity(m.PART_WEIGHT))]
+    level: Annotated[float, field(quantity(m.PART_LEVEL))]
+    ap: Annotated[float, field(quantity(m.SYSTEM_FACTOR))]
+    rp: Annotated[float, field(quantity(m.SYSTEM_FACTOR))]
+    ip: Annotated[float, field(quantity(m.SYSTEM_FACTOR))]
+
+
+class Combinations(Section):
+    permanent: Factor = None
+    favourable: Factor = None
+    live: Factor = None
+    wind: Factor = None
+
+
+class BuildingFile(Section):
+    format: Any
+    name: Text = None
+    project: Project | None = None
+    units: dict[str, Any] = {}
+    site: Site
+    design: Design
+    plan: Plan | None = None
+    materials: Materials | None = None
+    storeys: list[Storey]
+    analysis: Analysis | None = None
+    parts: list[Part] = []
+    combinations: Combinations | None = None
+    overrides: dict[str, Any] = {}

@@ -1,0 +1,102 @@
+"""What every result can do: give its JSON and tables, show itself, and write its files."""
+
+import json
+import os
+import warnings
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from abalo.core.language import Translator, default_language
+from abalo.core.notes import translator
+from abalo.core.records import plain
+from abalo.core.version import FORMAT, VERSION
+from abalo.formats.choices import choose
+from abalo.formats.output import csv_bytes, write_files
+
+if TYPE_CHECKING:
+    from abalo.reports.document import Document
+
+Columns = dict[str, list[Any]]
+_MOST_NAMED = 5
+
+
+class StaleFilesWarning(UserWarning):
+    """The output folder holds results of an earlier run that this one did not replace."""
+
+
+def columns_of(rows: Iterable[Any], names: Iterable[str]) -> Columns:
+    rows = list(rows)
+    return {name: [plain(getattr(row, name)) for row in rows] for name in names}
+
+
+class Result(ABC):
+    """Subclasses are frozen dataclasses whose fields mirror the JSON."""
+
+    _inputs: tuple[Path, ...]
+
+    @property
+    @abstractmethod
+    def needs_attention(self) -> bool:
+        """True where the command exits with status 1."""
+
+    @abstractmethod
+    def _tables(self) -> Mapping[str, Callable[[], Columns]]: ...
+
+    @abstractmethod
+    def _summary(self, t: Translator) -> "Document": ...
+
+    @abstractmethod
+    def _report(self, t: Translator) -> "Document": ...
+
+    @abstractmethod
+    def _exports(self, t: Translator) -> dict[str, bytes]:
+        """Files for other programs, by their path in the output folder."""
+
+    def to_dict(self, *, lang: str = "en") -> dict[str, Any]:
+        """The JSON document."""
+        return {"format": FORMAT, "version": VERSION, **plain(self, lang)}
+
+    def to_json(self, *, lang: str = "en") -> str:
+        return json.dumps(self.to_dict(lang=lang), ensure_ascii=False, indent=1, allow_nan=False) + "\n"
+
+    def table(self, name: str) -> Columns:
+        """A table as lists by column name, which `pandas.DataFrame` takes as they are."""
+        tables = self._tables()
+        return tables[choose(name, list(tables), None)]()
+
+    def write(
+        self, folder: str | os.PathLike[str], *, lang: str | None = None, plots: bool = True
+    ) -> list[Path]:
+        """Write the JSON, the tables and the exports, and with `plots` the figures and the report."""
+        from abalo.reports.workbook import render_xlsx
+
+        t = translator(lang or default_language())
+        report = self._report(t)
+        files = {"result.json": self.to_json(lang=t.lang).encode(), **self._exports(t)}
+        tables = {name: build() for name, build in self._tables().items()}
+        files |= {
+            f"{name}.csv": csv_bytes(columns) for name, columns in tables.items() if any(columns.values())
+        }
+        if report.tables:
+            files["tables.xlsx"] = render_xlsx(report.tables)
+        if plots:
+            from abalo.reports.pdf import render_pdf
+            from abalo.reports.word import render_docx
+
+            files |= {f"figures/{figure.name}.png": figure.png for figure in report.figures}
+            files |= {"report.pdf": render_pdf(report), "report.docx": render_docx(report)}
+        written = write_files(Path(folder), files, self._inputs)
+        own = ["report.pdf", "report.docx", "tables.xlsx", "figures/*.png", "spectra/**/*.*"]
+        own += [f"{name}.{kind}" for name in tables for kind in ("csv", "xlsx")]
+        found = {path for pattern in own for path in Path(folder).glob(pattern)}
+        if stale := sorted(str(path.relative_to(folder)) for path in found - {*written, *self._inputs}):
+            message = t("cli.stale", folder=folder, count=len(stale), names=stale[:_MOST_NAMED])
+            warnings.warn(message, StaleFilesWarning, stacklevel=2)
+        return written
+
+    def _repr_html_(self) -> str:
+        from abalo.reports.html import render_html
+
+        return render_html(self._summary(Translator(default_language())))

@@ -1,0 +1,1 @@
+"""`abalo site`: the seismic action at a place."""

@@ -1,0 +1,76 @@
+"""The summary and the report of `abalo site`."""
+
+from collections.abc import Iterator
+
+from abalo.core.language import Translator
+from abalo.core.version import VERSION
+from abalo.jobs.site import sections
+from abalo.jobs.site.run import SiteResult
+from abalo.jobs.working import Writer
+from abalo.reports.document import Block, Callout, Column, Document, Facts, Paragraph, Table
+
+_SHOWN_PERIODS_S = (0.0, 0.1, 0.2, 0.5, 1.0, 2.0, 4.0)
+_MOST_ROWS = 40
+
+
+def summary(result: SiteResult, t: Translator) -> Document:
+    site, action, writer = result.site, result.actions[0], Writer(t, result._rules)
+    blocks: list[Block] = [
+        *_callout(result, t),
+        Facts([*sections.site_facts(site, action, t), *_use(result, t)]),
+    ]
+    if site.holes:
+        blocks.append(sections.holes_table(site.holes, t))
+    if action.ag_g is not None:
+        blocks += [sections.parameters_table(site, action, t), _ordinates(result, t)]
+    blocks += [
+        *writer.notes(result.notes, "warning", "working.attention"),
+        *writer.notes(result.notes, "info", "working.assumptions"),
+    ]
+    return Document(t, sections.site_name(site, t), result._title, blocks)
+
+
+def report(result: SiteResult, t: Translator) -> Document:
+    site, action, writer = result.site, result.actions[0], Writer(t, result._rules)
+    blocks: list[Block] = [
+        *_callout(result, t),
+        *writer.notes(result.notes, "warning", "working.attention"),
+        *sections.site_section(site, action, writer),
+        *([Facts(_use(result, t))] if result.use else []),
+        *sections.logs_section(site, writer),
+        *sections.spectrum_section(site, action, writer, {}),
+        *([_ordinates(result, t)] if action.ag_g is not None else []),
+        *([Paragraph(t("export.text"))] if result._spectra else []),
+        *writer.grounds(result.notes),
+    ]
+    subtitle = f"{sections.site_name(site, t)} · {result._title}"
+    return Document(t, t("site.title"), subtitle, blocks, f"Abalo {VERSION} · {result._title}")
+
+
+def _callout(result: SiteResult, t: Translator) -> Iterator[Block]:
+    if result.needs_attention:
+        yield Callout("attention", t("site.undetermined"), t("site.undetermined-text"))
+    elif result.actions[0].confirm_zone:
+        yield Callout("attention", t("verdict.confirm-zone"), t("verdict-text.confirm-zone"))
+
+
+def _use(result: SiteResult, t: Translator) -> list[tuple[str, str]]:
+    return (
+        [(t("building.use"), t("building.use-value", use=result.use, importance=result.importance))]
+        if result.use
+        else []
+    )
+
+
+def _ordinates(result: SiteResult, t: Translator) -> Table:
+    action = result.actions[0]
+    spectra = (
+        {str(result.site.soil): action.spectrum} if action.spectrum else dict(action.spectrum_by_soil or {})
+    )
+    asked = next(iter(spectra.values())).period_s
+    periods = asked if len(asked) <= _MOST_ROWS else _SHOWN_PERIODS_S
+    columns = [
+        Column(soil, spectrum.sa_g(periods).tolist(), unit="g", spec=".4f")
+        for soil, spectrum in spectra.items()
+    ]
+    return Table(t("spectrum.ordinates"), [Column("", periods, "T", "s"), *columns], t("column.ordinates"))

@@ -1,0 +1,233 @@
+"""From what the user says of a site to its zone, ag, soil and spectrum."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from abalo.codes import CODES
+from abalo.codes.base import Code, Hole, SeismicAction
+from abalo.core.formulas import Step
+from abalo.core.notes import InputError, Notes
+from abalo.core.records import internal
+from abalo.core.spectrum import Spectrum
+from abalo.core.text import fold
+from abalo.formats.choices import choose
+from abalo.jobs.site.request import SiteRequest, read_soil, read_zone
+from abalo.places.gazetteer import find_place
+from abalo.places.outlines import nearest_seat, states_near
+from abalo.zoning.contours import ContourMap
+from abalo.zoning.reading import Reading, read_map
+from abalo.zoning.shipped import SHIPPED, shipped_map
+
+ACTION_ID = "design"
+
+
+@dataclass(frozen=True)
+class Site:
+    """`soil_basis` is ``stated`` or ``logs``. `map` names the map that gave ag, if one did."""
+
+    place: str | None = None
+    code_id: str | None = None
+    lat: float | None = None
+    lon: float | None = None
+    soil: str | None = None
+    soil_basis: str | None = None
+    holes: tuple[Hole, ...] = ()
+    map: str | None = None
+    zoning: ContourMap | None = internal(default=None)
+    states: tuple[str, ...] = internal(default=())
+    nearest: tuple[str, float] | None = internal(default=None)
+    inputs: tuple[Path, ...] = internal(default=())
+
+
+@dataclass(frozen=True)
+class Action:
+    """A seismic action. Where the map is not known, `basis` is ``undetermined`` and all else is None.
+
+    `confirm_zone` marks a site that seems exempt on evidence too weak to exempt it.
+    """
+
+    id: str
+    basis: str
+    zone: str | None = None
+    zone_range: tuple[str, str] | None = None
+    ag_g: float | None = None
+    ag_range_g: tuple[float, float] | None = None
+    category: str | None = None
+    required_method: str | None = None
+    confirm_zone: bool = False
+    parameters: Mapping[str, float] | None = None
+    spectrum: Spectrum | None = None
+    parameters_by_soil: Mapping[str, Mapping[str, float]] | None = None
+    spectrum_by_soil: Mapping[str, Spectrum] | None = None
+    zone_steps: tuple[Step, ...] = internal(default=())
+    spectrum_steps: tuple[Step, ...] = internal(default=())
+
+
+def resolve_site(request: SiteRequest, code: Code) -> tuple[Site, Reading | None]:
+    """The site, and its zone and ag: None where the map is not known."""
+    site = _with_soil(_locate(request, code.book.notes), request, code)
+    if request.ag_g is not None or request.zone is not None:
+        return site, _stated(site, request, code)
+    if site.lat is None or site.lon is None:
+        raise InputError("no-site", request.where("place"))
+    zoning, path = _map(request, code)
+    site = replace(site, map=zoning.name, zoning=zoning, inputs=site.inputs + ((path,) if path else ()))
+    assert site.lat is not None and site.lon is not None
+    reading = read_map(zoning, site.lat, site.lon, site.states, site.code_id, code.book.notes)
+    if reading:
+        _note_basis(reading, zoning, code)
+    return site, reading
+
+
+def _locate(request: SiteRequest, notes: Notes) -> Site:
+    if request.place is not None and request.at is not None:
+        raise InputError(
+            "one-of",
+            request.where("at"),
+            first=request.where("place").key or "place",
+            second=request.where("at").key,
+        )
+    if request.at is not None:
+        seat, away_km = nearest_seat(*request.at)
+        return Site(
+            lat=request.at[0],
+            lon=request.at[1],
+            states=(*states_near(*request.at),),
+            nearest=(seat.label, away_km),
+        )
+    if request.place is None:
+        return Site()
+    try:
+        place = find_place(request.place, notes)
+    except InputError as error:
+        raise error.at(request.where("place")) from None
+    if place.is_centroid:
+        notes.info("centroid", place=place.label)
+    return Site(place.label, place.code_id, place.lat, place.lon, states=(place.state,))
+
+
+def _with_soil(site: Site, request: SiteRequest, code: Code) -> Site:
+    """A stated class wins; otherwise the worst hole governs."""
+    notes = code.book.notes
+    stated = None if request.soil is None else read_soil(request.soil, code, request.where("soil"))
+    paths, holes = tuple(dict.fromkeys(map(request.path, request.logs))), []
+    for path in paths:
+        from abalo.formats.logs import read_logs
+
+        holes += [code.classify(log) for log in read_logs(path, notes)]
+    worst = max((hole.soil for hole in holes), key=code.soils.index, default=None)
+    if stated and worst and stated != worst:
+        note = notes.warn if code.soils.index(worst) > code.soils.index(stated) else notes.info
+        note("soil-differs", request.where("soil"), stated=stated, logged=worst)
+    basis = "stated" if stated else "logs" if worst else None
+    return replace(site, soil=stated or worst, soil_basis=basis, holes=tuple(holes), inputs=paths)
+
+
+def _stated(site: Site, request: SiteRequest, code: Code) -> Reading:
+    zone = None if request.zone is None else read_zone(request.zone, code, request.where("zone"))
+    try:
+        zone, ag_g = code.zone_and_ag(zone, request.ag_g)
+    except InputError as error:
+        raise error.at(request.where("ag")) from None
+    if request.map is not None:
+        code.book.notes.info("map-unused", request.where("map"))
+    for edition in (name for name in SHIPPED if name.partition(":")[0] == code.id.partition(":")[0]):
+        if site.lat is None or site.lon is None:
+            break
+        mapped = read_map(shipped_map(edition), site.lat, site.lon, site.states, site.code_id, Notes())
+        if mapped and (
+            ag_g < mapped.low[1] - 1e-4 or code.zones.index(zone) < code.zones.index(mapped.low[0])
+        ):
+            code.book.notes.warn("below-map", edition=edition, zone=mapped.zone, ag_g=mapped.ag_g)
+    return Reading.exact(zone, ag_g, "stated")
+
+
+def _map(request: SiteRequest, code: Code) -> tuple[ContourMap, Path | None]:
+    """The map asked for, or the edition's own. One edition's map never stands in for another's unasked."""
+    name = request.map or code.id
+    if _same(name, *CODES):
+        edition = choose(name, list(CODES), None)
+        if edition not in SHIPPED:
+            raise InputError(
+                "no-map", request.where("map" if request.map else "ag"), edition=edition, shipped=SHIPPED[0]
+            )
+        return shipped_map(edition), None
+    from abalo.formats.geojson import read_zoning_map
+
+    zoning = read_zoning_map(request.path(name))
+    for contour in zoning.contours:
+        try:
+            for zone in (contour.zone_right, contour.zone_left):
+                CODES[code.id]({}, Notes()).zone_and_ag(choose(zone, code.zones, None), contour.ag_g)
+        except InputError as error:
+            raise error.at(request.where("map")) from None
+    return zoning, request.path(name)
+
+
+def _same(name: str, *editions: str) -> bool:
+    letters = fold(name).replace(" ", "").removeprefix("abnt")
+    return any(letters == fold(edition).replace(" ", "") for edition in editions)
+
+
+def _note_basis(reading: Reading, zoning: ContourMap, code: Code) -> None:
+    notes = code.book.notes
+    if not _same(zoning.edition, code.id):
+        notes.warn("map-of-other-edition", edition=zoning.edition, code=code.title)
+    if reading.basis == "inferred":
+        notes.warn("zone-inferred", zone=reading.zone)
+    elif reading.basis == "extrapolated":
+        notes.warn("lines-extrapolated")
+    (low_zone, low_g), (high_zone, high_g) = reading.low, reading.high
+    if low_zone != high_zone:
+        notes.warn("zone-in-doubt", low_zone=low_zone, high_zone=high_zone, low_g=low_g, high_g=high_g)
+
+
+def design_reading(reading: Reading, ag_choice: str, notes: Notes) -> Reading:
+    """The end of the range to design with."""
+    if (reading.zone, reading.ag_g) == reading.high:
+        return reading
+    values = {
+        "zone": reading.zone,
+        "ag_g": reading.ag_g,
+        "high_zone": reading.high[0],
+        "high_g": reading.high[1],
+    }
+    if ag_choice == "estimate":
+        notes.warn("estimate-used", **values)
+        return reading
+    notes.info("severe-end-used", **values)
+    return reading.severe()
+
+
+def describe_action(
+    site: Site, reading: Reading, code: Code, periods_s: Sequence[float] | None = None, damping: float = 0.05
+) -> tuple[Action, SeismicAction]:
+    seismic = code.action(reading.zone, reading.ag_g)
+    soils = [site.soil] if site.soil else code.soils
+    spectra = {soil: seismic.spectrum(soil, damping) for soil in soils}
+    if periods_s is not None:
+        spectra = {soil: replace(spectrum, period_s=tuple(periods_s)) for soil, spectrum in spectra.items()}
+    weak_evidence = (
+        reading.basis in ("inferred", "extrapolated")
+        or reading.high[0] != reading.zone
+        or (site.zoning is not None and not _same(site.zoning.edition, code.id))
+    )
+    action = Action(
+        id=ACTION_ID,
+        basis=reading.basis,
+        zone=reading.zone,
+        zone_range=(reading.low[0], reading.high[0]),
+        ag_g=reading.ag_g,
+        ag_range_g=(reading.low[1], reading.high[1]),
+        category=seismic.category,
+        required_method=next(iter(seismic.sufficient_methods), None),
+        confirm_zone=weak_evidence and not seismic.sufficient_methods,
+        parameters=seismic.parameters(site.soil) if site.soil else None,
+        spectrum=spectra[site.soil] if site.soil else None,
+        parameters_by_soil=None if site.soil else {soil: seismic.parameters(soil) for soil in soils},
+        spectrum_by_soil=None if site.soil else spectra,
+        zone_steps=reading.steps,
+        spectrum_steps=seismic.spectrum_steps(site.soil) if site.soil else (),
+    )
+    return action, seismic

@@ -1,0 +1,182 @@
+"""The site, its soil and its spectrum, as they stand in the reports of `site` and `check`."""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING
+
+from abalo.codes.base import Hole
+from abalo.core.language import Translator, Word
+from abalo.jobs.site.resolve import Action, Site
+from abalo.jobs.working import Writer
+from abalo.reports.document import Block, Column, Facts, Figure, Heading, Paragraph, Table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Canvas
+
+_PARAMETERS = {
+    "ca": ("C_a", ""),
+    "cv": ("C_v", ""),
+    "ags0_g": ("a_gs0", "g"),
+    "ags1_g": ("a_gs1", "g"),
+    "plateau_g": ("S_a,max", "g"),
+}
+
+
+def site_name(site: Site, t: Translator) -> str:
+    if site.place or site.lat is None:
+        return site.place or t("site.unnamed")
+    return t("site.point", lat=site.lat, lon=site.lon)
+
+
+def site_facts(site: Site, action: Action, t: Translator) -> list[tuple[str, str]]:
+    rows = []
+    if site.place:
+        rows.append((t("site.place"), t("site.municipality", place=site.place, code_id=site.code_id)))
+    elif site.nearest:
+        rows.append(
+            (
+                t("site.place"),
+                t("site.near", point=site_name(site, t), place=site.nearest[0], km=site.nearest[1]),
+            )
+        )
+    if action.zone_range and action.ag_range_g:
+        (low_zone, high_zone), (low_g, high_g) = action.zone_range, action.ag_range_g
+        zone = (
+            t("site.zone-range", zone=action.zone, low=low_zone, high=high_zone)
+            if low_zone != high_zone
+            else str(action.zone)
+        )
+        ag = t(
+            "site.ag-range" if low_g != high_g else "site.ag-value",
+            ag_g=round(action.ag_g or 0, 4),
+            low=low_g,
+            high=high_g,
+        )
+        required = "confirm" if action.confirm_zone else action.required_method or "nothing"
+        category = t("site.category-value", category=action.category, required=Word(f"required.{required}"))
+        rows += [
+            (t("site.zone"), zone),
+            (t("site.ag"), ag),
+            (t("site.source"), _source(site, action, t)),
+            (t("site.category"), category),
+        ]
+    soil = (
+        t(f"site.soil-{site.soil_basis}", soil=site.soil, name=Word(f"soil.{site.soil}"))
+        if site.soil
+        else t("site.no-soil")
+    )
+    return [*rows, (t("site.soil"), soil)]
+
+
+def _source(site: Site, action: Action, t: Translator) -> str:
+    if site.zoning and not site.zoning.shipped:
+        return t(
+            "source.own-map",
+            name=site.zoning.name,
+            edition=site.zoning.edition,
+            basis=Word(f"basis.{action.basis}"),
+        )
+    return t(f"source.{action.basis}")
+
+
+def site_section(site: Site, action: Action, writer: Writer, with_facts: bool = True) -> Iterator[Block]:
+    t = writer.t
+    yield Heading(t("site.heading"))
+    if with_facts:
+        yield Facts(site_facts(site, action, t))
+    yield Paragraph(t("site.text"))
+    yield from writer.equations(action.zone_steps)
+    if (lat := site.lat) is not None and (lon := site.lon) is not None:
+
+        def draw(canvas: "Canvas") -> None:
+            from abalo.reports.maps import locator
+
+            locator(canvas, t, lat, lon, site.place or t("site.unnamed"), site.zoning)
+
+        yield Figure("map", t("site.map-caption" if site.zoning else "site.locator-caption"), draw, 7.6)
+
+
+def holes_table(holes: tuple[Hole, ...], t: Translator) -> Table:
+    columns = [
+        Column(t("column.hole"), [hole.name for hole in holes]),
+        Column(t("column.depth"), [hole.depth_m for hole in holes], unit="m", spec=".2f"),
+        Column("", [hole.n_spt for hole in holes], "N", spec=".1f"),
+        Column("", [hole.vs_m_s for hole in holes], "V_s", "m/s", ".0f"),
+        Column(t("column.soft-clay"), [float(hole.soft_clay_m) for hole in holes], unit="m", spec=".2f"),
+        Column(t("column.class"), [hole.soil for hole in holes]),
+        Column(t("column.reason"), [t(f"reason.{hole.reason}") for hole in holes]),
+        Column(t("column.class-logged"), [hole.soil_logged for hole in holes]),
+    ]
+    return Table(t("logs.summary"), _filled(columns), t("logs.heading"))
+
+
+def _filled(columns: list[Column]) -> list[Column]:
+    return [column for column in columns if any(value not in (None, "") for value in column.values)]
+
+
+def logs_section(site: Site, writer: Writer) -> Iterator[Block]:
+    if not site.holes:
+        return
+    t = writer.t
+
+    def draw(canvas: "Canvas") -> None:
+        from abalo.reports.plots import logs
+
+        logs(canvas, t, [hole.log for hole in site.holes])
+
+    yield Heading(t("logs.heading"))
+    yield Paragraph(t("logs.text"))
+    yield holes_table(site.holes, t)
+    yield Figure("logs", t("logs.figure"), draw, 7)
+    for hole in site.holes:
+        layers = hole.log.layers
+        counts = [t("logs.refusal") if layer.n_spt == math.inf else layer.n_spt for layer in layers]
+        columns = [
+            Column(t("column.top"), [layer.top_m for layer in layers], unit="m", spec=".2f"),
+            Column(t("column.bottom"), [layer.bottom_m for layer in layers], unit="m", spec=".2f"),
+            Column(t("column.blows"), [layer.blows for layer in layers]),
+            Column("", counts, "N_i", spec=".4g"),
+            Column("", [layer.vs_m_s for layer in layers], "V_i", "m/s"),
+            Column(t("column.material"), [layer.material for layer in layers]),
+        ]
+        yield Heading(t("logs.hole", name=hole.name), 2)
+        yield Table(t("logs.layers", name=hole.name), _filled(columns), hole.name)
+        yield from writer.equations(hole.steps)
+
+
+def parameters_table(site: Site, action: Action, t: Translator) -> Table:
+    by_soil = action.parameters_by_soil or {str(site.soil): action.parameters or {}}
+    columns = [
+        Column("", [known[name] for known in by_soil.values()], symbol, unit, ".4f" if unit else ".2f")
+        for name, (symbol, unit) in _PARAMETERS.items()
+    ]
+    names = [t("site.class-name", soil=soil, name=Word(f"soil.{soil}")) for soil in by_soil]
+    return Table(
+        t("spectrum.parameters"), [Column(t("column.class"), names), *columns], t("spectrum.heading")
+    )
+
+
+def spectrum_section(
+    site: Site, action: Action, writer: Writer, periods_s: Mapping[str, float]
+) -> Iterator[Block]:
+    """`periods_s` are marked on the curve."""
+    t = writer.t
+    spectra = {str(site.soil): action.spectrum} if action.spectrum else dict(action.spectrum_by_soil or {})
+    if not spectra:
+        return
+    curves = {
+        t("site.class-name", soil=soil, name=Word(f"soil.{soil}")): spectra[soil]
+        for soil in reversed(spectra)
+    }
+
+    def draw(canvas: "Canvas") -> None:
+        from abalo.reports import plots
+
+        plots.spectra(canvas, t, curves, periods_s)
+
+    percent = 100 * next(iter(spectra.values())).damping
+    yield Heading(t("spectrum.heading"))
+    yield parameters_table(site, action, t)
+    if round(percent, 6) == 5:
+        yield from writer.equations(action.spectrum_steps)
+    yield Figure("spectrum", t("spectrum.figure", percent=percent, ag_g=action.ag_g), draw, 6.5)

@@ -1,0 +1,24 @@
+"""A site's results as plain columns."""
+
+from collections.abc import Sequence
+
+from abalo.core.records import plain
+from abalo.jobs.result import Columns, columns_of
+from abalo.jobs.site.resolve import Action, Site
+
+
+def spectrum_table(actions: Sequence[Action]) -> Columns:
+    """The elastic spectrum, or one for each soil class."""
+    action = actions[0]
+    by_soil = {f"soil_{soil.lower()}_sa_g": one for soil, one in (action.spectrum_by_soil or {}).items()}
+    spectra = {"sa_g": action.spectrum} if action.spectrum else by_soil
+    periods = list(dict.fromkeys(period for one in spectra.values() for period in one.period_s))
+    if len({one.period_s for one in spectra.values()}) > 1:
+        periods.sort()
+    return {"period_s": periods, **{name: plain(one.sa_g(periods)) for name, one in spectra.items()}}
+
+
+def holes_table(site: Site) -> Columns:
+    return columns_of(
+        site.holes, ("name", "depth_m", "n_spt", "vs_m_s", "soft_clay_m", "soil", "soil_logged", "reason")
+    )
