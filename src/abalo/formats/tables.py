@@ -194,25 +194,28 @@ def _data_lines(
     """Leave out repeated headings, comments, totals and the remarks under the table."""
     width = len(header.cells)
     named = max(index for index, cell in enumerate(header.cells) if cell != "") + 1
-    last = max((number for number, cells in lines if not _is_remark(cells)), default=0)
+    last = max(
+        (number for number, cells in lines if not _is_remark(cells) and not _is_aside(cells)), default=0
+    )
     for number, cells in lines:
         where = replace(sheet.where, row=number)
-        filled = [cell for cell in cells if cell != ""]
-        if [str(cell).lower() for cell in filled] == [
-            str(cell).lower() for cell in header.cells if cell != ""
-        ]:
+        filled = [str(cell) for cell in cells if cell != ""]
+        if [text.lower() for text in filled] == [str(cell).lower() for cell in header.cells if cell != ""]:
             continue
-        first = str(filled[0])
-        if (
-            number > last
-            or _TOTAL.fullmatch(fold(first))
-            or (first.startswith("#") and not first[1:2].isalnum())
-        ):
-            notes.info("row-ignored", where, text=shorten(" ".join(map(str, filled)), 60))
+        if _is_aside(cells) or number > last:
+            # Words under the table may also be a last row that was left unfinished.
+            note = notes.info if _is_aside(cells) else notes.warn
+            note("row-ignored", where, text=shorten(" ".join(filled), 60))
         elif sheet.text is not None and any(cell != "" for cell in cells[named:]):
             raise InputError("long-row", where, count=len(cells), expected=named)
         else:
             yield number, [*cells, *[""] * (width - len(cells))]
+
+
+def _is_aside(cells: Cells) -> bool:
+    """A total or a comment."""
+    first = next(str(cell) for cell in cells if cell != "")
+    return bool(_TOTAL.fullmatch(fold(first))) or (first.startswith("#") and not first[1:2].isalnum())
 
 
 def _is_remark(cells: Cells) -> bool:

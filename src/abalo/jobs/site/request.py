@@ -57,7 +57,7 @@ def read_point(raw: object, where: Where | None = None) -> tuple[float, float]:
         raise InputError("bad-point", where, value=shorten(raw)) from None
     if within_bounds(lat, lon):
         return lat, lon
-    for meant in ((lon, lat), (-abs(lat), -abs(lon)), (-abs(lon), -abs(lat))):
+    for meant in ((lon, lat), (-abs(lat), -abs(lon)), (lat, -abs(lon))):
         if within_bounds(*meant):
             raise InputError("point-mistyped", where, lat=lat, lon=lon, meant=f"{meant[0]}, {meant[1]}")
     raise InputError("point-abroad", where, lat=lat, lon=lon)

@@ -1,0 +1,77 @@
+import ast
+import re
+import string
+
+import pytest
+from support import ROOT
+
+from abalo.codes import CODES
+from abalo.core.language import Translator, catalogue, default_language
+from abalo.core.notes import Notes
+from abalo.jobs.check.schema import Project
+
+TREES = [ast.parse(path.read_text(encoding="utf-8")) for path in (ROOT / "src").rglob("*.py")]
+NODES = [node for tree in TREES for node in ast.walk(tree)]
+
+
+def fields(message):
+    return {name for _, name, _, _ in string.Formatter().parse(message) if name}
+
+
+def test_both_languages_have_the_same_messages_and_parameters():
+    english, portuguese = catalogue("en"), catalogue("pt")
+    assert english.keys() == portuguese.keys()
+    assert {key: fields(text) for key, text in english.items()} == {
+        key: fields(text) for key, text in portuguese.items()
+    }
+
+
+def test_every_message_that_the_source_asks_for_exists_and_gets_its_parameters():
+    prefixes = {"InputError": "error.", "warn": "note.", "info": "note.", "t": "", "Word": ""}
+    seen = 0
+    for call in (node for node in NODES if isinstance(node, ast.Call) and node.args):
+        name, first = getattr(call.func, "id", None) or getattr(call.func, "attr", None), call.args[0]
+        keys = [first.body, first.orelse] if isinstance(first, ast.IfExp) else [first]
+        for key in (key.value for key in keys if name in prefixes and isinstance(key, ast.Constant)):
+            given = {keyword.arg for keyword in call.keywords}
+            needed = fields(catalogue("en")[prefixes[name] + key])
+            assert None in given or needed <= given, key
+            seen += 1
+    assert seen > 300
+
+
+def test_no_message_is_unused():
+    texts = {node.value for node in NODES if isinstance(node, ast.Constant) and isinstance(node.value, str)}
+    parts = (
+        [getattr(part, "value", None) for part in node.values]
+        for node in NODES
+        if isinstance(node, ast.JoinedStr)
+    )
+    patterns = {"".join(re.escape(part) if isinstance(part, str) else ".+" for part in one) for one in parts}
+    patterns = [
+        pattern for pattern in patterns if re.search(r"[a-z]{4}", pattern) and pattern.count("\\.") < 2
+    ]
+    texts |= set(CODES["nbr15421:2023"]({}, Notes()).systems) | set(Project.model_fields)
+
+    def is_used(key):
+        name = key.partition(".")[2]
+        built = any(re.fullmatch(one, name) or ("\\-" in one and re.fullmatch(one, key)) for one in patterns)
+        return key in texts or name in texts or built
+
+    assert [key for key in catalogue("en") if not is_used(key)] == []
+
+
+@pytest.mark.parametrize("edition", CODES)
+def test_every_rule_and_system_has_words(edition):
+    code, words = CODES[edition]({}, Notes()), catalogue("pt")
+    wanted = [f"system.{name}" for name in code.systems] + [f"rule.{name}" for name in code.book.rules]
+    wanted += [
+        f"rule-name.{rule.id}" for rule in code.book.rules.values() if rule.standing == "earlier-edition"
+    ]
+    assert set(wanted) <= words.keys()
+
+
+def test_portuguese_has_decimal_commas(monkeypatch):
+    assert Translator("pt")("working.force", kn=1291.3, tf=131.68) == "1291,30 kN (131,680 tf)"
+    monkeypatch.setenv("LC_ALL", "pt_BR.UTF-8")
+    assert default_language() == "pt"

@@ -1,0 +1,76 @@
+"""Inputs and shortcuts that several test files share."""
+
+import dataclasses
+from collections.abc import Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+import abalo
+from abalo.core.formulas import Step
+
+TF = 9.80665
+DATA = Path(__file__).parent / "data"
+ROOT = Path(__file__).parents[1]
+
+# Apolonio Neto (2021), section 5.1.
+SCHOOL = """\
+format = 1
+name = "School"
+
+[site]
+place = "Aracati, CE"
+soil = "D"
+
+[design]
+code = "nbr15421:2006"
+use = "II"
+system = "concrete-frame-ordinary"
+
+[[storeys]]
+repeat = 5
+height = "3 m"
+weight = "131.6805 tf"
+"""
+
+
+def save(folder, name, content):
+    path = folder / name
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return path
+
+
+def codes(result):
+    return [note.code for note in result.notes]
+
+
+def checks(result, check_id, direction="x"):
+    return [check for check in result.checks if check.id == check_id and check.direction in (direction, None)]
+
+
+def equivalent(result, direction="x"):
+    return getattr(result.actions[0].directions, direction).equivalent_forces
+
+
+@contextmanager
+def refused(code, *fragments):
+    """The refusal must have this code, be wordable in both languages, and hold each fragment in English."""
+    with pytest.raises(abalo.InputError) as caught:
+        yield
+    assert caught.value.code == code, caught.value
+    assert caught.value.message("pt") != caught.value.message("en")
+    for fragment in fragments:
+        assert fragment in caught.value.message("en")
+
+
+def steps_in(value):
+    """Every step of the working that a result holds."""
+    if isinstance(value, Step):
+        yield value
+    elif dataclasses.is_dataclass(value):
+        for field in dataclasses.fields(value):
+            yield from steps_in(getattr(value, field.name))
+    elif isinstance(value, tuple | list | Mapping):
+        for item in value.values() if isinstance(value, Mapping) else value:
+            yield from steps_in(item)

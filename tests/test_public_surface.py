@@ -1,0 +1,66 @@
+"""What a release offered must stay. Add new names to data/public_surface.txt; never take one out."""
+
+import inspect
+
+from pydantic import BaseModel
+from support import DATA
+
+import abalo
+from abalo.cli.app import build_app
+from abalo.core.language import Translator
+from abalo.jobs.check import schema
+
+
+def json_keys(value, prefix):
+    for item in value if isinstance(value, list) else []:
+        yield from json_keys(item, prefix)
+    for key, item in value.items() if isinstance(value, dict) else []:
+        yield f"{prefix}.{key}"
+        if key not in ("params", "y") and not key.endswith("_by_soil"):
+            yield from json_keys(item, f"{prefix}.{key}")
+
+
+def python_names():
+    for name in abalo.__all__:
+        thing = getattr(abalo, name)
+        members = (
+            {f"{name}.{key}": getattr(thing, key) for key in dir(thing) if key[0] != "_"}
+            if inspect.isclass(thing)
+            else {name: thing}
+        )
+        for label, member in members.items():
+            if inspect.isfunction(member) or inspect.ismethod(member):
+                yield f"python {label}({', '.join(inspect.signature(member).parameters)})"
+        yield f"python {name}"
+
+
+def flags(app, path):
+    for name in (name for name in app if name[0] != "-"):
+        if app[name].default_command:
+            yield from (
+                f"{path} {name} {argument.name}"
+                for argument in app[name].assemble_argument_collection()
+                if argument.name[0] == "-"
+            )
+        yield from flags(app[name], f"{path} {name}")
+
+
+def surface(results):
+    sections = [one for one in vars(schema).values() if inspect.isclass(one) and issubclass(one, BaseModel)]
+    return {
+        *python_names(),
+        *flags(build_app(Translator("en")), "abalo"),
+        *(f"key {section.__name__}.{key}" for section in sections for key in section.model_fields),
+        *(key for name, result in results.items() for key in json_keys(result.to_dict(), f"json {name}")),
+        *(
+            f"table {name} {table}.{column}"
+            for name, result in results.items()
+            for table in result._tables()
+            for column in result.table(table)
+        ),
+    }
+
+
+def test_the_public_surface_is_as_recorded(busy):
+    found = surface({"check": busy, "site": abalo.find_site("Aracati", soil="D")})
+    assert sorted(found) == (DATA / "public_surface.txt").read_text(encoding="utf-8").splitlines()
