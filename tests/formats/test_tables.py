@@ -30,6 +30,7 @@ def read(tmp_path):
     [
         CLEAN,
         CLEAN.replace(",", "\t"),
+        CLEAN.replace("argila", "\x1b[32margila\x07\u200b"),
         CLEAN.replace(",", " | "),
         CLEAN.replace("\n", "\r"),
         CLEAN.replace("\n", ",,\n\n"),

@@ -18,7 +18,7 @@ _UNPACKED_MB = 200
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _DELIMITERS = (";", "\t", ",", "|", " ")
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c\b[^>]*?\br="([A-Z]{1,3})(\d{1,7})"[^>]*?(?<!/)>')
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\ufeff"))
+_INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\u200b\u200e\u200f\ufeff\ufffe\uffff]")
 
 Cells = list[object]
 
@@ -60,7 +60,7 @@ class Sheet:
 def _clean(cell: object) -> object:
     if not isinstance(cell, str):
         return int(cell) if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e15 else cell
-    text = " ".join(cell.translate(_INVISIBLE).split())
+    text = " ".join(_INVISIBLE.sub("", cell).split())
     # Spreadsheets keep a number as text by writing '12 or ="12".
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")
 
