@@ -154,3 +154,35 @@ def test_the_worst_hole_governs_unless_a_class_is_stated(site):
 def test_class_f_is_refused(site, rows, code):
     with refused(code, "row 2", "class F"):
         site(f"depth_m,n_spt,material\n{rows}\n")
+
+
+@pytest.mark.parametrize(
+    "material", ["Camada argilosa mole", "Solo argiloso", "Argilo-siltoso", "Massapê mole", "Vasa de mangue"]
+)
+def test_soft_clay_is_known_by_its_other_names(site, material):
+    assert site(f"depth_m,n_spt,material\n2,20,areia\n6,4,{material}\n30,45,areia\n").site.soil == "E"
+
+
+def test_soft_ground_that_may_be_clay_is_a_warning(site):
+    result = site("depth_m,n_spt,material\n2,20,areia\n6,4,silte argiloso mole\n30,45,areia\n")
+    assert (result.site.soil, "soft-not-clay" in codes(result)) == ("D", True)
+
+
+def test_initial_and_final_counts_are_not_taken_for_blows_over_centimetres(site):
+    with refused("blows-or-pair", "row 2"):
+        site("depth_m,n_spt\n1,4/6\n2,8/11\n3,9/12\n")
+    assert site("depth_m,n_spt\n1,8/15\n2,8/15\n3,8/15\n").site.holes[0].n_spt == pytest.approx(16)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Prof (m);Golpes;Penetração (cm)\n1;18;45\n2;12;30\n",
+        "Prof (m);Golpes inicial;Golpes final\n1;8;12\n2;9;12\n",
+        "Prof (m);NSPT;Material\n0,00-1,00;-;Aterro\n1,00-1,45;12;areia\n"
+        "N.A. = 1,5 m;;\n2,00-2,45;12;\n2,50;;Limite da sondagem\n",
+    ],
+    ids=["penetration", "initial and final", "markers"],
+)
+def test_a_drillers_other_columns_and_rows(site, text):
+    assert site(text).site.holes[0].n_spt == pytest.approx(12)

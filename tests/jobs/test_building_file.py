@@ -111,6 +111,9 @@ def table(school, tmp_path):
         "Pavimento;Pé-direito (cm);Peso (kN)\nCobertura;300;500\n2º pav;300;800\n1º pav;400;900\nFundação;0;0\n",
         "Story\tHeight\tElevation\tWeight\n\tmm\tmm\tkN\nStory3\t3000\t10000\t500\nStory2\t3000\t7000\t800\nStory1\t4000\t4000\t900\nBase\t0\t0\t50\n",
         "nome;cota;peso_kn\nTopo;108,5;500\nMeio;105,5;800\nBaixo;102,5;900\nBase;98,5;\n",
+        "Pavimento;Altura (m);Peso (kN)\nTérreo;3;500\n1º Subsolo;3;800\n2º Subsolo;4;900\n",
+        "Piso;Pavimento;PD (m);Peso (kN)\n3;Cobertura;3;500\n2;Tipo;3;800\n1;Tipo;4;900\n0;Fundacao;0;0\n",
+        "storey,height_m,weight_kn\n2,3,500\n1,3,800\n-1,4,900\n",
     ],
 )
 def test_a_table_gives_the_storeys_from_the_bottom(table, text):
@@ -123,6 +126,14 @@ def test_a_table_gives_the_storeys_from_the_bottom(table, text):
     [
         ("height_m,weight_kn\n4,900\n3,500\n", "storey-order"),
         ("storey,height_m,weight_kn\n1,4,900\n3,3,500\n", "storey-sequence"),
+        ("storey,height_m,weight_kn\nStory1,4,900\nStory3,3,500\n", "storey-sequence"),
+        ("storey,height_m,weight_kn\nStory2,3,500\nStory2,3,500\nStory1,4,900\n", "storey-sequence"),
+        ("storey,height_m,weight_kn\n1,4,900\n2 a 9,3,500\n10,3,400\n", "several-storeys"),
+        ("storey,height_m,weight_kn\nTérreo,4,900\nTipo (x8),3,500\n", "several-storeys"),
+        ("storey,height_m,weight_kn\nTérreo,4,900\nGaragem 1,3,500\nGaragem 2,3,500\n", "storey-order"),
+        ("storey,level_m,weight_kn\nSubsolo,-3,900\nTérreo,0,500\n", "no-base-row"),
+        ("storey,repeat,level_m,weight_kn\n1,3,9,900\n", "repeat-needs-height"),
+        ("storey,height_m,Mass X (t),Mass Y (t)\n1,3,90,45\n", "masses-differ"),
         ("storey,height_m,weight\n1,4,900\n", "no-unit"),
         ("storey,height_m,weight_kn\n1,4,900\n2,3,\n", "empty-cell"),
         ("storey;height_m;weight_kn\n1;4;12.900\n", "ambiguous-number"),
@@ -133,6 +144,21 @@ def test_a_table_gives_the_storeys_from_the_bottom(table, text):
 def test_a_doubtful_table_is_refused(table, text, code):
     with refused(code, "storeys.csv"):
         table(text)
+
+
+def test_a_row_may_repeat(table):
+    text = "Pavimento;Repetições;Altura (m);Peso (kN)\n1;1;4;900\n2 a 9;8;3;800\n10;1;3;500\n"
+    assert table(text).storeys.weights_kn.tolist() == [900, *[800] * 8, 500]
+
+
+def test_a_mass_may_be_a_force_over_an_acceleration(table):
+    result = table("Story,Height,Mass X,Mass Y\n,m,tonf-s²/m,tonf-s²/m\nStory1,3,10,10\n")
+    assert result.weight_kn == pytest.approx(10 * 9.80665**2)
+
+
+def test_levels_from_a_site_datum_are_doubted(table):
+    notes = table("level_m,weight_kn\n11.5,900\n14.5,900\n").notes
+    assert [note.severity for note in notes if note.code == "base-at-zero"] == ["warning"]
 
 
 def test_a_stated_order_is_followed(table):

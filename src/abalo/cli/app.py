@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from cyclopts import App, CycloptsError, Group, Parameter, exceptions
 
 import abalo
-from abalo.cli.flags import split_list
+from abalo.cli.flags import split_periods
 from abalo.cli.output import announce, present
 from abalo.core.language import Translator
 from abalo.core.notes import InputError
@@ -125,7 +125,7 @@ def build_app(t: Translator) -> App:
             zone=zone,
             map=map,
             ag_choice=ag_choice,
-            periods=split_list(periods),
+            periods=split_periods(periods, t.lang),
             damping=damping,
         )
         return present(result, t, **vars(shown or Output()))
@@ -139,7 +139,7 @@ def build_app(t: Translator) -> App:
         shown: Output | None = None,
     ) -> int:
         return present(
-            abalo.check(_given(building, "BUILDING", "check"), periods=split_list(periods)),
+            abalo.check(_given(building, "BUILDING", "check"), periods=split_periods(periods, t.lang)),
             t,
             **vars(shown or Output()),
         )

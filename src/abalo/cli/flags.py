@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from abalo.core.notes import InputError
+from abalo.core.notes import InputError, Where
+from abalo.core.text import shorten
 
 
 def as_flag(error: InputError) -> InputError:
@@ -22,3 +23,13 @@ def split_list(text: str | None) -> list[str] | None:
     if text is None:
         return None
     return [item.strip() for item in text.split(";" if ";" in text else ",") if item.strip()]
+
+
+def split_periods(text: str | None, lang: str) -> list[str] | None:
+    """Commas that may be decimal marks, as in ``0,5`` from a Portuguese user or ``0,1,0,2``, are asked about."""
+    items = split_list(text)
+    if text and items and len(items) > 1 and ";" not in text and all(item.isdecimal() for item in items):
+        has_order = items == [str(number) for number in sorted({int(item[:9]) for item in items})]
+        if not has_order or (lang == "pt" and len(items) == 2):
+            raise InputError("commas-in-list", Where(key="periods"), value=shorten(text))
+    return items

@@ -46,7 +46,14 @@ def _per_length(numerators: Mapping[str, float], power: int) -> dict[str, float]
 LENGTH = Dimension("length", _LENGTHS, ("m", "cm", "mm"))
 AREA = Dimension("area", {f"{unit}2": size**2 for unit, size in _LENGTHS.items()}, ("m2", "cm2"))
 FORCE = Dimension("force", _WEIGHTS, ("kN", "tf", "kgf"))
-MASS = Dimension("mass", _MASSES, ("t", "kg"))
+# ETABS gives a mass as a force over an acceleration.
+_INERTIAS = {
+    f"{force}{times}s2/{below}": size / length
+    for force, size in _FORCES.items()
+    for times in ("", "-", ".", "·", "*")
+    for below, length in _LENGTHS.items()
+}
+MASS = Dimension("mass", _MASSES | _INERTIAS, ("t", "kg"))
 STIFFNESS = Dimension("stiffness", _per_length(_FORCES, 1), ("kN/m", "tf/m", "kN/mm"))
 LINE_LOAD = Dimension("line_load", _per_length(_WEIGHTS, 1), ("kN/m", "kgf/m"))
 AREA_LOAD = Dimension("area_load", _per_length(_WEIGHTS, 2) | _PRESSURES, ("kN/m2", "kgf/m2"))

@@ -19,6 +19,7 @@ _DEPTH = Measure(LENGTH, (0, 500), (0, 200), bare="m")
 _VS = Measure(VELOCITY, (20, 5000), (50, 3500), bare="m/s")
 _DRIVES = ("n1", "n2", "n3")
 _INTERVAL = re.compile(r"([\d.,]+)\s*(?:-|–|a|to|até)\s*([\d.,]+\s*[a-z]*)", re.IGNORECASE)
+_MARKER = re.compile(r"n ?a\b|nivel d\w* ?agua|water (table|level)|limite|fim d|final d|end of|paralis")
 # Samples are a metre apart. A wider gap between two rows is a missing row.
 _WIDEST_GAP_M = 1.1
 
@@ -85,6 +86,8 @@ LAYOUT = Layout(
                 "blow count",
                 "n final",
                 "nspt final",
+                "golpes final",
+                "golpes finais",
                 "2 3",
                 "golpes 2 3",
                 "30 cm finais",
@@ -92,7 +95,19 @@ LAYOUT = Layout(
                 "indice spt",
             ],
         ),
-        Column("n_initial", ["n inicial", "nspt inicial", "1 2", "golpes 1 2", "30 cm iniciais"]),
+        Column(
+            "n_initial",
+            [
+                "n inicial",
+                "nspt inicial",
+                "golpes inicial",
+                "golpes iniciais",
+                "1 2",
+                "golpes 1 2",
+                "30 cm iniciais",
+            ],
+        ),
+        Column("penetration", ["penetracao", "pen"], Measure(LENGTH, (0, 2), (0, 0.6), bare="cm")),
         _drive_column(1, "1st", "first", "primeiros"),
         _drive_column(2, "2nd", "second", "segundos"),
         _drive_column(3, "3rd", "third", "terceiros"),
@@ -136,13 +151,8 @@ def read_logs(path: Path, notes: Notes) -> list[Log]:
 
 
 def _log(name: str, table: Table, rows: list[Row], notes: Notes) -> Log:
-    if (
-        len(rows) > 1
-        and not _is_measured(rows[0])
-        and rows[0].text("depth")
-        and _span(rows[0], "depth")[1] == 0
-    ):
-        rows = rows[1:]
+    rows = _samples(rows, notes)
+    _doubt_fractions(rows, notes)
     bottoms = _bottoms(table, rows, notes)
     velocities = [row.value("vs") if row.has("vs") else None for row in rows]
     counts = [_count(row) for row in rows]
@@ -163,13 +173,51 @@ def _log(name: str, table: Table, rows: list[Row], notes: Notes) -> Log:
     return Log(name, tuple(layers))
 
 
+def _samples(rows: list[Row], notes: Notes) -> list[Row]:
+    """Leave out the rows that mark the water level, the end of the hole, or its first metre dug with no test."""
+
+    def is_marker(row: Row) -> bool:
+        if _is_measured(row):
+            return False
+        if any(_MARKER.match(fold(row.text(name))) for name in ("depth", "top", "material")):
+            return not is_refusal(row.text("material"))
+        name = next((name for name in ("bottom", "depth") if row.has(name)), None)
+        return row is rows[0] and name is not None and _span(row, name)[1] <= _WIDEST_GAP_M
+
+    kept = [row for row in rows if not is_marker(row)] or rows
+    for row in rows if len(kept) < len(rows) else ():
+        if is_marker(row):
+            notes.info("no-test", row.where())
+    return kept
+
+
+def _doubt_fractions(rows: Sequence[Row], notes: Notes) -> None:
+    """``4/6`` is 4 blows over 6 cm, where no driller stops, or the counts of the first and the last 30 cm."""
+    pairs = [(row, re.fullmatch(r"(\d{1,2}) ?/ ?(\d{1,2})", row.text("n_spt"))) for row in rows]
+    odd = [
+        row
+        for row, pair in pairs
+        if pair
+        and 0 < int(pair[1]) < 25
+        and max(int(pair[1]) - 4, 3) <= int(pair[2]) <= min(2 * int(pair[1]) + 2, 27)
+        and int(pair[2]) != 15
+    ]
+    if len(odd) > 2:
+        raise InputError("blows-or-pair", odd[0].where("n_spt"), value=odd[0].text("n_spt"))
+    for row in odd:
+        notes.warn("read-as-blows", row.where("n_spt"), value=row.text("n_spt"))
+
+
 def _is_measured(row: Row) -> bool:
     return any(row.has(name) for name in ("n_spt", "vs", *_DRIVES))
 
 
 def _count(row: Row) -> float | None:
     if row.has("n_spt"):
-        return blows_per_30_cm(row.text("n_spt"), row.where("n_spt"))
+        written = row.text("n_spt")
+        if row.has("penetration") and written.isdecimal():
+            written += f"/{100 * row.value('penetration'):.1f}"
+        return blows_per_30_cm(written, row.where("n_spt"))
     drives = [row.text(name) for name in _DRIVES]
     if any(drives):
         made = [drive for drive in drives if drive]

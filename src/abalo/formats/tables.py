@@ -109,6 +109,8 @@ def _find_header(sheet: Sheet, layout: Layout) -> _Header:
     for delimiter in sheet.delimiters():
         try:
             for number, cells in sheet.rows(delimiter, _HEADER_WITHIN_ROWS):
+                if delimiter == " " and any(";" in str(cell) for cell in cells):
+                    continue
                 matches = (
                     match_heading(index, cell, layout.columns) for index, cell in enumerate(cells[:200])
                 )

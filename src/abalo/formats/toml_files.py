@@ -155,14 +155,14 @@ def choice(choices: Sequence[str], aliases: Mapping[str, str] | None = None) -> 
     return lambda raw, *_: choose(raw, choices, None, aliases)
 
 
-def whole_number(most: int) -> Read:
+def whole_number(most: int, least: int = 1) -> Callable[..., int]:
     def read(raw: Any, *_: Any) -> int:
         if (
             isinstance(raw, bool)
-            or not re.fullmatch(r"\d{1,9}(\.0)?", str(raw).strip())
-            or not 1 <= float(raw) <= most
+            or not re.fullmatch(r"\d{1,10}(\.0)?", str(raw).strip())
+            or not least <= float(raw) <= most
         ):
-            raise InputError("not-a-count", value=shorten(raw), most=most)
+            raise InputError("not-a-count", value=shorten(raw), least=least, most=most)
         return int(float(raw))
 
     return read

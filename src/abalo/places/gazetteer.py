@@ -130,7 +130,7 @@ def _alike(name: str, state: str | None) -> list[Place]:
         other: score for other, score, _ in process.extract(key, list(index), scorer=fuzz.ratio, limit=40)
     }
     if len(key) >= 5:
-        scores |= {other: max(scores.get(other, 0), 80) for other in index if other.startswith(key)}
+        scores |= {other: max(scores.get(other, 0), 80) for other in index if key in other}
     ranked = sorted(
         (
             (score + 10 * (place.state == state), place)

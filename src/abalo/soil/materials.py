@@ -4,7 +4,11 @@ import re
 
 from abalo.core.text import fold
 
-_CLAY = re.compile(r"\b(argilas?|arg|clays?)\b")
+# Massapê is a clay of the Northeast; vasa, lodo and lama are muds.
+_CLAY = re.compile(
+    r"\b(argilas?|arg|clays?|massape|vasa|lodo|lama|mud)\b"
+    r"|^(argilo|(camada|solo|material|sedimento|aterro|deposito) (\w+ )?argil\w+)|\bclayey (soil|fill|layer)"
+)
 _OTHER_SOIL_FIRST = re.compile(r"\b(areias?|siltes?|pedregulhos?|cascalhos?)\b.*\b(argilas?|arg)\b")
 _MINOR_PART = re.compile(r" (com|c|with|w) ")
 _DENIED = re.compile(r"\b(nao|sem|non|not|no) \w+")

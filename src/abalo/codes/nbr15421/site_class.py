@@ -39,6 +39,11 @@ def classify(log: Log, book: Rulebook) -> Hole:
         return soil, "vs" if by_velocity else "spt"
 
     (soil, reason), (soil_logged, _) = decide(mean), decide(logged)
+    soft = [
+        layer for layer in log.layers if consistency(layer.material) == "soft" and not is_clay(layer.material)
+    ]
+    if soil != "E" and soft and soft_clay_m + sum(layer.thickness_m for layer in soft) > _SOFT_CLAY_M:
+        book.notes.warn("soft-not-clay", soft[0].where, hole=log.name, material=shorten(soft[0].material))
     if log.depth_m < DEPTH_M:
         note = book.notes.info if soil == soil_logged else book.notes.warn
         note("short-log", hole=log.name, depth_m=log.depth_m, soil=soil, soil_logged=soil_logged)

@@ -2,17 +2,19 @@
 
 import re
 from collections.abc import Mapping, Sequence, Set
-from itertools import pairwise
+from itertools import pairwise, product
 from pathlib import Path
 from typing import Any
 
 from abalo.core.notes import InputError, Notes, Where
 from abalo.core.quantities import Measure
-from abalo.core.text import fold
+from abalo.core.text import fold, shorten
 from abalo.formats.headers import Column
 from abalo.formats.tables import Layout, Row, Table, read_tables
+from abalo.formats.toml_files import whole_number
 from abalo.jobs.check import measures as m
 from abalo.jobs.check.schema import Storey, StoreyTable
+from abalo.jobs.check.storey_names import BASE, GROUND, names_several, numbered, order_of
 
 _PAIRS: dict[str, tuple[Measure, Sequence[str]]] = {
     "stiffness": (m.STIFFNESS, ["rigidez", "k", "stiff"]),
@@ -27,22 +29,32 @@ _PAIRS: dict[str, tuple[Measure, Sequence[str]]] = {
     "plan": (m.PLAN, ["planta", "l"]),
     "eccentricity": (m.ECCENTRICITY, ["excentricidade", "e"]),
 }
-_SINGLES = ("weight", "mass", "live_load", "storage_load")
-_BASE = re.compile(r"base|fundac\w+|foundations?")
-_TOP = re.compile(r"\b(cobertura|cob|telhado|atico|roof)\b")
-_BASEMENT = re.compile(r"\b(subsolo|ss|sub|basement|b) ?\d")
+_SINGLES = ("weight", "live_load", "storage_load")
+_WEIGHTS = ("weight", "mass", "mass_x", "mass_y")
+_LABELS = ("floor", "storey", "name")
 
 
 def _is_enough(names: Set[str]) -> bool:
-    return bool(names & {"height", "level"}) and bool(names & {"weight", "mass"})
+    return bool(names & {"height", "level"}) and not names.isdisjoint(_WEIGHTS)
 
 
 LAYOUT = Layout(
     columns=[
-        Column("storey", ["story", "floor", "pavimento", "pav", "piso", "andar", "name", "nome"]),
+        Column("storey", ["story", "pavimento", "pav"]),
+        Column("floor", ["piso", "andar"]),
+        Column("name", ["nome"]),
+        Column("repeat", ["repeticoes", "repeticao", "repetir", "quantidade", "qtd", "count"]),
         Column(
             "height",
-            ["altura", "pe direito", "storey height", "story height", "altura pavimento", "piso a piso"],
+            [
+                "altura",
+                "pe direito",
+                "pd",
+                "storey height",
+                "story height",
+                "altura pavimento",
+                "piso a piso",
+            ],
             m.HEIGHT,
         ),
         Column("level", ["elevation", "cota", "nivel", "elevacao", "z"], m.LEVEL),
@@ -52,6 +64,7 @@ LAYOUT = Layout(
             m.WEIGHT,
         ),
         Column("mass", ["massa"], m.MASS),
+        *(Column(f"mass_{axis}", [f"massa {axis}"], m.MASS) for axis in "xy"),
         Column("live_load", ["carga acidental", "carga variavel", "sobrecarga"], m.LOAD),
         Column(
             "storage_load", ["carga deposito", "carga armazenamento", "carga garagem", "parking load"], m.LOAD
@@ -83,88 +96,106 @@ def read_storeys(
         raise InputError(
             "duplicate-column", table.where, first=table.headings["stiffness"].text, second=second.text
         )
-    rows = _from_bottom(table, source.order)
-    base_m = None if "height" in table.headings else 0.0
-    if _is_base(rows[0]) and len(rows) > 1:
+    rows, has_heights = _from_bottom(table, source.order, notes), "height" in table.headings
+    base_m = None if has_heights else 0.0
+    if has_base := _is_base(rows[0]) and len(rows) > 1:
         base_m = rows[0].value("level") if rows[0].has("level") else base_m
         notes.info("base-row", rows.pop(0).where())
+    _check_one_each(rows, table)
     storeys = []
     for row in rows:
-        level_m = row.value("level") if "level" in table.headings else None
+        level_m, repeat = row.value("level") if "level" in table.headings else None, _repeat(row)
         rise_m = None if level_m is None or base_m is None else round(level_m - base_m, 9)
+        if not has_heights and (repeat > 1 or (not has_base and (level_m or 0) <= 0)):
+            raise InputError("repeat-needs-height" if repeat > 1 else "no-base-row", row.where("level"))
         height_m = (
             row.value("height")
-            if "height" in table.headings
+            if has_heights
             else table.reader.read(rise_m, m.HEIGHT, "m", row.where("level"))
         )
-        if rise_m is not None and abs(rise_m - height_m) > 0.011:
-            raise InputError("height-and-level", row.where("height"), height_m=height_m, rise_m=rise_m)
-        storeys.append((_storey(row, height_m), row.where()))
+        if rise_m is not None and abs(rise_m - repeat * height_m) > 0.011:
+            raise InputError(
+                "height-and-level", row.where("height"), height_m=repeat * height_m, rise_m=rise_m
+            )
+        storeys.append((_storey(row, height_m, repeat), row.where()))
         base_m = level_m
+    if not has_heights and not has_base:
+        first_m, *others_m = (storey.height for storey, _ in storeys)
+        note = notes.warn if others_m and first_m > 1.5 * max(others_m) else notes.info
+        note("base-at-zero", rows[0].where("level"), height_m=first_m)
     return storeys
 
 
-def _storey(row: Row, height_m: float) -> Storey:
+def _name(row: Row) -> str:
+    return row.text("name") or row.text("storey") or row.text("floor")
+
+
+def _repeat(row: Row) -> int:
+    try:
+        return whole_number(m.MOST_STOREYS)(row.text("repeat") or 1)
+    except InputError as error:
+        raise error.at(row.where("repeat")) from None
+
+
+def _storey(row: Row, height_m: float, repeat: int) -> Storey:
     values: dict[str, Any] = {name: row.value(name) for name in _SINGLES if row.has(name)}
+    masses = [row.value(name) for name in ("mass", "mass_x", "mass_y") if row.has(name)]
+    if masses:
+        if max(masses) > 1.001 * min(masses):
+            raise InputError("masses-differ", row.where())
+        values["mass"] = masses[0]
     if not values.keys() & {"weight", "mass"}:
-        raise InputError("empty-cell", row.where("weight" if "weight" in row.cells else "mass"))
+        raise InputError("empty-cell", row.where(next(name for name in _WEIGHTS if name in row.cells)))
     for name in _PAIRS:
         values[name] = {
             axis: row.value(column) for axis in "xy" for column in (name, f"{name}_{axis}") if row.has(column)
         }
-    return Storey.model_construct(name=row.text("storey")[:80] or None, height=height_m, **values)
+    return Storey.model_construct(name=_name(row)[:80] or None, repeat=repeat, height=height_m, **values)
 
 
 def _is_base(row: Row) -> bool:
     """A row for the level that the ground moves: it has no height of its own."""
-    label = fold(row.text("storey"))
+    labels = [fold(row.text(name)) for name in _LABELS]
+    is_named = any(BASE.fullmatch(label) for label in labels)
     if "height" not in row.cells:
-        return bool(_BASE.fullmatch(label)) or row.value("level") == 0
-    return not row.text("height").strip("0.,") and bool(
-        _BASE.fullmatch(label) or label in ("0", "terreo", "ground")
+        return is_named or row.value("level") == 0
+    return not row.text("height").strip("0.,") and (
+        is_named or any(label == "0" or GROUND.fullmatch(label) for label in labels)
     )
 
 
-def _from_bottom(table: Table, order: str | None) -> list[Row]:
+def _from_bottom(table: Table, order: str | None, notes: Notes) -> list[Row]:
     rows = table.rows
-    labels = [fold(row.text("storey")) for row in rows]
-    if all(label.isdecimal() and len(label) < 6 for label in labels) and not any(
-        "-" in row.text("storey") for row in rows
-    ):
-        numbered = sorted(rows, key=lambda row: int(fold(row.text("storey"))))
-        for below, above in pairwise(numbered):
-            if int(fold(above.text("storey"))) != int(fold(below.text("storey"))) + 1:
-                raise InputError(
-                    "storey-sequence",
-                    above.where("storey"),
-                    value=above.text("storey"),
-                    below=below.text("storey"),
-                )
-        if order is None and "level" not in table.headings:
-            return numbered
     if order is None and "level" in table.headings:
         return sorted(rows, key=lambda row: row.value("level"))
-    order = order or ("bottom-up" if len(rows) == 1 else _order_of(labels))
     if order is None:
-        raise InputError("storey-order", table.where)
+        for name in _LABELS:
+            if all(re.fullmatch(r"-?\d{1,5}", row.text(name)) for row in rows):
+                return sorted(rows, key=lambda row: int(row.text(name)))
+        order = "bottom-up" if len(rows) == 1 else order_of([_name(row) for row in rows])
+        if order is None:
+            raise InputError("storey-order", table.where)
+        lowest, highest = (rows[0], rows[-1]) if order == "bottom-up" else (rows[-1], rows[0])
+        notes.info(
+            "order-from-names", table.where, lowest=shorten(_name(lowest)), highest=shorten(_name(highest))
+        )
     return list(rows if order == "bottom-up" else reversed(rows))
 
 
-def _order_of(labels: Sequence[str]) -> str | None:
-    """The way that the names of the storeys run, if all that they say agrees.
-
-    >>> _order_of(["cobertura", "2 pav", "1 pav"]), _order_of(["story1", "story2"]), _order_of(["a", "b"])
-    ('top-down', 'bottom-up', None)
-    """
-    numbers = [
-        int(found[0])
-        for label in labels
-        if not _BASEMENT.search(label) and (found := re.search(r"\d{1,5}", label))
-    ]
-    signs = {above > below for below, above in pairwise(numbers) if above != below}
-    for label, rising in ((labels[0], True), (labels[-1], False)):
-        if _TOP.search(label):
-            signs.add(not rising)
-        elif _BASE.fullmatch(label) or label in ("terreo", "ground"):
-            signs.add(rising)
-    return None if len(signs) != 1 else "bottom-up" if signs.pop() else "top-down"
+def _check_one_each(rows: Sequence[Row], table: Table) -> None:
+    """Refuse a row that stands for several storeys, and a storey that is left out or listed twice."""
+    for column, row in product(_LABELS, rows):
+        if names_several(row.text(column)) and not row.has("repeat"):
+            raise InputError("several-storeys", row.where(column), value=shorten(row.text(column)))
+    # Heights that add up to the levels prove that no storey is missing, whatever their names.
+    if {"height", "level"} <= table.headings.keys():
+        return
+    column = next((name for name in _LABELS if any(numbered(row.text(name)) for row in rows)), "storey")
+    for below, above in pairwise(rows):
+        lower, upper = numbered(below.text(column)), numbered(above.text(column))
+        if not lower or not upper or lower[0] != upper[0] or (lower[1], upper[1]) == (-1, 1):
+            continue
+        if abs(upper[1] - lower[1]) not in (1, _repeat(below), _repeat(above)):
+            raise InputError(
+                "storey-sequence", above.where(column), value=above.text(column), below=below.text(column)
+            )

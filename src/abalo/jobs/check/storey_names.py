@@ -1,0 +1,62 @@
+"""What the names of storeys say: which way a table runs, and whether each row is one storey."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from abalo.core.text import fold
+
+BASE = re.compile(r"base|fundac\w+|foundations?")
+GROUND = re.compile(r"(pav\w* )?terreo|ground( floor)?")
+_TOP = re.compile(r"\b(cobertura|cob|telhado|atico|forro|roof)\b")
+_BASEMENT = re.compile(r"\b(subsolo|basement|cave)|\b(ss|sub|b) ?\d|\d ?o? ?(ss|sub)\b")
+_STEM = r"(?:stor(?:e?y)|floor|level|pav\w*|andar|piso|laje|teto|tipo|nivel|p|l|n|f)"
+_NUMBERED = re.compile(rf"((?:{_STEM} ?)*)(\d{{1,5}})(?: ?(?:o|a|st|nd|rd|th))?((?: ?{_STEM})*)")
+_SEVERAL = re.compile(
+    r"\d\s*[º°o]?\s*(-|–|/|\ba\b|\bao\b|\be\b|\bat[eé]\b|\bto\b|\.\.)\s*\d|(?<![a-z])[x×]\s*\d|\d\s*[x×](?![a-z])"
+    r"|\d\s*(vezes|times|pavimentos|andares|storeys|stories|floors)",
+    re.IGNORECASE,
+)
+
+
+def names_several(name: str) -> bool:
+    """Whether a row stands for a run of storeys.
+
+    >>> [names_several(name) for name in ("2 a 9", "2º ao 9º", "Tipo (x8)", "Story 2", "Anexo 2")]
+    [True, True, True, False, False]
+    """
+    return bool(_SEVERAL.search(name))
+
+
+def numbered(name: str) -> tuple[str, int] | None:
+    """The words and the number of a storey that is counted upwards.
+
+    >>> numbered("Story12"), numbered("2º Pavimento"), numbered("Garagem 2"), numbered("-1")
+    (('story', 12), ('pavimento', 2), None, ('', -1))
+    """
+    match = _NUMBERED.fullmatch(fold(name))
+    if match is None:
+        return None
+    sign = -1 if re.search(r"(^|\s)[-−]\d", name) else 1
+    return (match[1] + match[3]).replace(" ", ""), sign * int(match[2])
+
+
+def order_of(names: Sequence[str]) -> str | None:
+    """The way that the names run, if all that they say agrees.
+
+    >>> order_of(["Cobertura", "2º pav", "1º pav"]), order_of(["Story1", "Story2"]), order_of(["a", "b"])
+    ('top-down', 'bottom-up', None)
+    """
+    labels = [fold(name) for name in names]
+    numbers = [found for name in names if (found := numbered(name))]
+    rising = {b > a for (stem, a), (other, b) in pairwise(numbers) if stem == other and a != b}
+    buried = [bool(_BASEMENT.search(label)) for label in labels]
+    # A car park may be under the ground floor or over it.
+    has_lower = any(buried) or any(re.search("garage|estacionamento|parking", label) for label in labels)
+    for index, is_first in ((0, True), (-1, False)):
+        label = labels[index]
+        if _TOP.search(label):
+            rising.add(not is_first)
+        elif BASE.fullmatch(label) or buried[index] or (GROUND.fullmatch(label) and not has_lower):
+            rising.add(is_first)
+    return None if len(rising) != 1 else "bottom-up" if rising.pop() else "top-down"
