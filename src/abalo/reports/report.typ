@@ -13,6 +13,7 @@
     doc.footer, counter(page).display("1 / 1", both: true),
   )
 })
+#show regex("[\\w,.]{1,8} = [\\d,.]{1,10}|(ASCE|NBR) \\d+"): box
 #show heading: set text(fill: ink)
 #show heading.where(level: 1): set text(size: 13pt)
 #show heading.where(level: 1): set block(above: 1.6em, below: 0.8em)
@@ -64,14 +65,15 @@
 }
 
 #let data-table(it) = block(breakable: it.rows.len() > 16, above: 1.2em, below: 1.2em, {
-  block(sticky: true, below: 0.5em, caption(it))
+  // Room for the caption and a few rows, or else the table starts on the next page.
+  block(sticky: true, below: 0.5em, block(breakable: false, below: 0pt, height: 2.5cm) + v(-2.5cm) + caption(it))
   set text(size: 9pt, hyphenate: false)
   let longest = range(it.columns.len()).map(x => calc.max(0, ..it.rows.map(row => row.at(x).clusters().len())))
   let wordy = longest.any(length => length > 30)
   table(
     columns: longest.map(length => if wordy { if length > 30 { length * 1fr } else { auto } } else { calc.max(length, 9) * 1fr }),
     align: (x, y) => (if it.columns.at(x).numeric { right } else { left }) + (if y == 0 { bottom } else { top }),
-    inset: (x: 5pt, y: 3.5pt),
+    inset: (x, y) => (y: 3.5pt, right: 5pt, left: if x > 0 and not it.columns.at(x).numeric { 12pt } else { 5pt }),
     stroke: (x, y) => (bottom: if y == 0 { 0.6pt + ink } else { 0.3pt + rule }),
     fill: (x, y) => if y == 0 { tint } else if y - 1 in it.marked { rgb(doc.colours.bad.at(1)) },
     table.header(..it.columns.map(column-heading)),

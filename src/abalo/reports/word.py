@@ -19,7 +19,8 @@ from abalo.reports.mathematics import as_text, split_symbol
 _WIDTH = Cm(model.TEXT_WIDTH_CM)
 _LANGUAGE_TAGS = {"pt": "pt-BR", "en": "en-GB"}
 # Word breaks a long equation by itself; other editors do not.
-_LONGEST_EQUATION = 95
+_LONGEST_EQUATION = 62
+_LETTERS_A_LINE, _SHORT_TEXT = 100, 22
 
 
 def render_docx(document: model.Document) -> bytes:
@@ -170,12 +171,21 @@ def _caption(file: Any, number: str, text: str) -> Any:
     return paragraph
 
 
+def _shares(lengths: Sequence[int]) -> list[float]:
+    """Columns of short texts get all that they need, and those of long ones share the rest."""
+    needs = [length + 4.0 for length in lengths]
+    wordy = sum(need for need in needs if need > _SHORT_TEXT)
+    left = max(_LETTERS_A_LINE - sum(needs) + wordy, _SHORT_TEXT)
+    return [need * min(left / wordy, 1) if need > _SHORT_TEXT else need for need in needs]
+
+
 def _add_table(file: Any, table: model.Table, t: Translator) -> None:
     rows = table.rows(t)
     longest = [
-        max([9, *map(len, column.title.split()), *map(len, column.texts(t))]) for column in table.columns
+        max([5, *(len(word) + 2 for word in column.title.split()), *map(len, column.texts(t))])
+        for column in table.columns
     ]
-    grid = _grid(file, len(rows) + 1, [min(length, 60) + 3 for length in longest])
+    grid = _grid(file, len(rows) + 1, _shares(longest))
     grid[0][0]._tc.getparent().get_or_add_trPr().append(_element("tblHeader"))
     for index, (cells, texts) in enumerate(zip(grid, [[""] * len(longest), *rows], strict=True)):
         for cell, column, text in zip(cells, table.columns, texts, strict=True):
