@@ -111,6 +111,8 @@ def test_any_method_may_be_asked_for_in_a_low_zone(school):
         ({"site.place": "São Paulo"}, "confirm-zone"),
         ({"site.place": "Petrolina"}, "confirm-zone"),
         ({"site.place": "São Paulo", "site.zone": 0}, "exempt"),
+        ({"site.zone": 0}, "confirm-zone"),
+        ({"site.place": None, "site.ag": "0.05 m/s2"}, "confirm-zone"),
         ({"site.place": "Recife"}, "forces-only"),
         ({"site.place": "Recife", "site.ag_choice": "estimate"}, "confirm-zone"),
         (
@@ -192,3 +194,38 @@ def test_a_weak_storey_needs_a_low_building_or_overstrength(school):
         "incomplete",
         {3},
     )
+
+
+def test_the_worse_edge_governs_drift_and_separation_outside_category_c(school):
+    centre = np.array([4, 8, 12, 16, 20])
+    result = school(
+        moved(centre, edge_a=1.5 * centre, edge_b=0.5 * centre)
+        | {"plan": {"joint": 0.07, "neighbour_displacement": 0.02}}
+    )
+    assert checks(result, "drift")[0].value == pytest.approx(2 * 0.006)
+    assert (checks(result, "separation")[0].value, result.verdict) == (pytest.approx(0.08), "fail")
+
+
+def test_edges_that_do_not_enclose_the_centre_are_refused(school):
+    with refused("centre-outside-edges", "storeys[1]"):
+        school(moved([30, 60], edge_a=[4, 8], edge_b=[2, 4]))
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        moved([5, 7, 6, 4, 2]),
+        moved([0.5, 1.2, 1.8, 2.2, 2.4]) | {"analysis.period": 0.9},
+        {"storeys.stiffness": "300000 kN/m", "analysis.period": 1.5},
+    ],
+    ids=["drifts for displacements", "wrong unit", "two models"],
+)
+def test_doubted_input_never_passes(school, changes):
+    result = school(changes)
+    assert {check.missing for check in checks(result, "drift") + checks(result, "p-delta")} == {"agreement"}
+    assert result.verdict == "incomplete"
+
+
+def test_theta_near_its_limit_needs_the_live_load(school):
+    check = checks(school(stiff(9500)), "p-delta")[0]
+    assert (check.value, check.missing) == (pytest.approx(W / (9500 * 3 * 1.25)), "live-load")

@@ -11,6 +11,8 @@ from abalo.design.results import Check, Deformation
 
 # Without these the stiffness of the building is unproven, and no verdict may read as a pass.
 ESSENTIAL = ("drift", "p-delta", "spatial-model")
+# With no live load given, θ passes only if it still would under this much more load.
+_LIVE_LOAD_MARGIN = 1.25
 
 
 def compared(blank: Check, value: float, limit: float, unit: str, lacks: str | None = None) -> Check:
@@ -39,14 +41,15 @@ def deformation_checks(
     if moved is None:
         yield from (replace(check, missing="stiffness") for check in (drift, p_delta, separation))
         return
-    too_stiff = "beams" if moved.source == "columns" else None
-    lacks = too_stiff or _lacks_for_torsion(direction, moved, called_for)
+    lacks = moved.lacks or _lacks_for_torsion(moved, called_for)
     unstable = moved.theta > moved.theta_limit
     for index, (value, limit) in enumerate(zip(moved.drifts_m, moved.drift_limits_m, strict=True)):
         doubt = lacks or ("stable-storey" if unstable[index] else None)
         yield compared(replace(drift, storey=index + 1), value, limit, "m", doubt)
     for index, theta in enumerate(moved.theta):
-        yield compared(replace(p_delta, storey=index + 1), theta, moved.theta_limit, "", too_stiff)
+        is_close = not structure.has_live_load and theta * _LIVE_LOAD_MARGIN > moved.theta_limit
+        doubt = moved.lacks or ("live-load" if is_close else None)
+        yield compared(replace(p_delta, storey=index + 1), theta, moved.theta_limit, "", doubt)
     joint = direction.joint
     if joint is None:
         yield replace(separation, missing="joint")
@@ -61,10 +64,8 @@ def deformation_checks(
     yield compared(replace(separation, storey=index + 1), needed_m, joint.width_m, "m", doubt)
 
 
-def _lacks_for_torsion(direction: Direction, moved: Deformation, called_for: Consequences) -> str | None:
-    if called_for.amplify_torsion and direction.analysis.edges_m is None:
-        return "edge-displacements"
-    return "displacements" if called_for.torsion_matters and moved.source != "program" else None
+def _lacks_for_torsion(moved: Deformation, called_for: Consequences) -> str | None:
+    return "edge-displacements" if called_for.torsion_matters and not moved.at_edge else None
 
 
 def building_checks(action: str, structure: Structure, called_for: Consequences) -> Iterator[Check]:

@@ -132,6 +132,13 @@ def _checks(
                     for id_ in ("drift", "p-delta")
                 ]
         made += checks.building_checks(name, structure, called_for)
+    elif brief.methods:
+        made.append(Check("torsion-strength", name, missing="member-design"))
+        made += [
+            Check("separation", name, direction=one.name, missing="equivalent-forces")
+            for one in structure.directions
+            if one.joint
+        ]
     if brief.methods:
         made.append(Check("member-strength", name, missing="member-design"))
     return tuple(made)

@@ -46,16 +46,22 @@ class Torsion(Record):
 
 @dataclass(frozen=True, eq=False)
 class Deformation(Record):
-    """Displacements under the equivalent forces. The design ones include `amplification`, for P-delta.
+    """What the checks take. `displacements_m` and `drifts_m` include `amplification`, for P-delta.
 
-    `source` is ``program`` or that of the stiffness. `edge_ratios` is the larger end drift over the mean.
+    The elastic values and `centre_drifts_m`, which gives θ, are at the centre of mass. Where the ends of the
+    plan are known, `displacements_m` are the worse end's, and with `at_edge` so are `drifts_m`; `edge_ratios`
+    is the larger end drift over the mean. `source` is ``program`` or that of the stiffness, and `lacks` names
+    what keeps these values from proving anything.
     """
 
     source: str
     elastic_displacements_m: Array
     elastic_drifts_m: Array
+    elastic_edges_m: Array | None
     displacements_m: Array
+    centre_drifts_m: Array
     drifts_m: Array
+    at_edge: bool
     drift_limits_m: Array
     edge_ratios: Array | None
     vertical_loads_kn: Array
@@ -63,6 +69,7 @@ class Deformation(Record):
     theta_times_importance: Array
     theta_limit: float
     amplification: Array
+    lacks: str | None = internal()
     drift_steps: tuple[Step, ...] = internal()
     stability_steps: tuple[Step, ...] = internal()
 

@@ -63,7 +63,10 @@ class Writer:
         yield Paragraph(t("working.rules-text"))
         doubtful = [rule for rule in self.rules.values() if rule.standing in _DOUBTFUL]
         others = [rule for rule in self.rules.values() if rule.standing not in _DOUBTFUL]
-        for rules, name in ((doubtful, "unconfirmed-rules"), (others, "other-rules")):
+        for rules, name in (
+            (doubtful, "unconfirmed-rules"),
+            (others, "other-rules" if doubtful else "rules"),
+        ):
             columns = [
                 Column(t("column.rule"), [t(f"rule.{rule.id}") for rule in rules]),
                 Column(t("column.clause"), [rule.clause or "–" for rule in rules]),

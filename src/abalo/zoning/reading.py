@@ -11,7 +11,10 @@ from abalo.zoning.contours import ContourMap, Offset, Published
 
 @dataclass(frozen=True)
 class Reading:
-    """A zone and ag with their basis. `low` and `high` are the zone and ag at the ends of the uncertainty."""
+    """A zone and ag with their basis. `low` and `high` are the zone and ag at the ends of the uncertainty.
+
+    `is_contradicted` marks a stated value under what the code or its own map allows.
+    """
 
     zone: str
     ag_g: float
@@ -19,6 +22,7 @@ class Reading:
     low: tuple[str, float]
     high: tuple[str, float]
     steps: tuple[Step, ...] = ()
+    is_contradicted: bool = False
 
     @classmethod
     def exact(cls, zone: str, ag_g: float, basis: str) -> "Reading":

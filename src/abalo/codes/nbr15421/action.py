@@ -108,7 +108,7 @@ class Action:
         cited = {
             "irregularities": bool(irregularities),
             "spatial-model": found.spatial_model,
-            "edge-drift": found.amplify_torsion,
+            "edge-drift": torsional,
             "both-directions": found.both_directions,
             "weak-storey": weak,
         }

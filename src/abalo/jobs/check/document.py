@@ -1,6 +1,6 @@
 """The summary and the calculation report of `abalo check`: the verdict, the checks, and the order of the rest."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 
 from abalo.core.language import Translator, Word
 from abalo.core.version import VERSION
@@ -94,7 +94,8 @@ def _verdict(result: CheckResult, t: Translator) -> Callout:
             for name in dict.fromkeys(check.id for check in result.checks if check.status == status)
         ]
 
-    text = t(f"verdict-text.{result.verdict}", passed=names("pass"), failed=names("fail"))
+    passed = [name for name in names("pass") if name not in names("not_checked")]
+    text = t(f"verdict-text.{result.verdict}", passed=passed, failed=names("fail"))
     if result.verdict != "confirm-zone" and result.actions[0].confirm_zone:
         text += " " + t("verdict-text.confirm-zone")
     if open_checks := names("not_checked"):
@@ -135,9 +136,9 @@ def _check_tables(checks: Sequence[Check], t: Translator) -> Iterator[Table]:
             Column(t("column.check"), [_name(check, t) for check in worst]),
             Column(t("column.direction"), [check.direction or "–" for check in worst]),
             Column(t("column.worst-storey"), [check.storey for check in worst]),
-            Column(t("column.value"), [check.value for check in worst], spec=".4f"),
-            Column(t("column.limit"), [check.limit for check in worst], spec=".4f"),
-            Column(t("column.status"), [_status(group, t) for group in made]),
+            Column(t("column.value"), [check.value for check in worst], spec=".4g"),
+            Column(t("column.limit"), [check.limit for check in worst], spec=".4g"),
+            Column(t("column.status"), [_status(group, groups, t) for group in made]),
         ]
         yield Table(
             t("checks.made"),
@@ -164,8 +165,10 @@ def _name(check: Check, t: Translator) -> str:
     return _capital(t(f"check.{check.id}")) + (f" ({check.unit})" if check.unit else "")
 
 
-def _status(group: Sequence[Check], t: Translator) -> str:
-    failed = [check for check in group if check.status == "fail"]
+def _status(group: Sequence[Check], groups: Container[object], t: Translator) -> str:
+    failed, first = [check for check in group if check.status == "fail"], group[0]
+    if not failed and (first.id, first.method, first.direction, False) in groups:
+        return t("status.pass-in-part", count=len(group))
     if len(failed) > 1:
         return t("status.fail-at", storeys=[check.storey for check in failed])
     return t("status.fail" if failed else "status.pass")

@@ -205,19 +205,25 @@ def _one_deformation(
         *([_column("K_x", stiffness.kn_m, "kN/m", ".0f")] if stiffness else []),
         _column("delta_xe", 1000 * moved.elastic_displacements_m, "mm"),
         _column("Delta_xe", 1000 * moved.elastic_drifts_m, "mm"),
-        *(
-            []
-            if moved.edge_ratios is None
-            else [Column(t("column.edge-ratio"), moved.edge_ratios.tolist(), spec=".3f")]
-        ),
         _column("delta_x", 1000 * moved.displacements_m, "mm"),
         _column("Delta_x2" if np.any(moved.amplification > 1) else "Delta_x", 1000 * moved.drifts_m, "mm"),
         _column("Delta_lim", 1000 * moved.drift_limits_m, "mm"),
     ]
+    if moved.elastic_edges_m is not None and moved.edge_ratios is not None:
+        yield Paragraph(t("drift.at-edge" if moved.at_edge else "drift.edge-displacements"))
+        ends = [
+            *(
+                _column(f"delta_{end}", 1000 * values, "mm")
+                for end, values in zip("ab", moved.elastic_edges_m.T, strict=True)
+            ),
+            Column(t("column.edge-ratio"), moved.edge_ratios.tolist(), spec=".3f"),
+        ]
+        yield _table(result, t, "edges", name, ends)
     yield _table(result, t, "drift", name, columns, _failing(result, "drift", name))
     yield from writer.equations(moved.stability_steps, int(moved.theta.argmax()))
     columns = [
         _column("P_x", moved.vertical_loads_kn),
+        Column(t("column.centre"), (1000 * moved.centre_drifts_m).tolist(), "Delta_x", "mm", ".2f"),
         _column("theta", moved.theta, "", ".4f"),
         Column("θ·I", moved.theta_times_importance.tolist(), spec=".4f"),
         _column("f_2", moved.amplification, "", ".3f"),

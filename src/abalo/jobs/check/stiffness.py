@@ -102,7 +102,8 @@ def _modulus(materials: Materials) -> Step | None:
     """In MPa: as stated, or NBR 6118's initial modulus for granite aggregate."""
     if materials.modulus:
         return Step("modulus", f"E = {materials.modulus / 1e6}", {}, materials.modulus / 1e6, "MPa")
-    if materials.fck:
+    # The formula holds up to 50 MPa.
+    if materials.fck and materials.fck <= 50e6:
         fck_mpa = materials.fck / 1e6
         return Step(
             "concrete-modulus", "E = 5600 * sqrt(f_ck)", {"f_ck": fck_mpa}, 5600 * math.sqrt(fck_mpa), "MPa"

@@ -163,6 +163,11 @@ def _analysis(building: Building, entries: Entries, name: str) -> Analysis:
             raise InputError("repeated-displacement", where)
     if (first is None) != (second is None) or (first is not None and centre is None):
         raise InputError("edges-incomplete", entries[0][1], direction=name)
+    if centre is not None and first is not None and second is not None:
+        beyond = np.maximum(np.minimum(first, second) - centre, centre - np.maximum(first, second))
+        # The centre's may come from a run without the accidental torque.
+        for index in np.flatnonzero(beyond > 0.1 * np.abs(centre).max())[:1]:
+            raise InputError("centre-outside-edges", entries[index][1], direction=name)
     # A program run with the forces reversed gives the same displacements, negative.
     sign = -1.0 if centre is not None and centre[-1] < 0 else 1.0
     periods_s = stated.period.get(name, ())

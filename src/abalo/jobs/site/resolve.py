@@ -132,6 +132,7 @@ def _stated(site: Site, request: SiteRequest, code: Code) -> Reading:
         raise error.at(request.where("ag")) from None
     if request.map is not None:
         code.book.notes.info("map-unused", request.where("map"))
+    is_contradicted = ag_g < code.zone_and_ag(code.zones[0], None)[1]
     for edition in (name for name in SHIPPED if name.partition(":")[0] == code.id.partition(":")[0]):
         if site.lat is None or site.lon is None:
             break
@@ -140,7 +141,8 @@ def _stated(site: Site, request: SiteRequest, code: Code) -> Reading:
             ag_g < mapped.low[1] - 1e-4 or code.zones.index(zone) < code.zones.index(mapped.low[0])
         ):
             code.book.notes.warn("below-map", edition=edition, zone=mapped.zone, ag_g=mapped.ag_g)
-    return Reading.exact(zone, ag_g, "stated")
+            is_contradicted |= edition == code.id
+    return replace(Reading.exact(zone, ag_g, "stated"), is_contradicted=is_contradicted)
 
 
 def _map(request: SiteRequest, code: Code) -> tuple[ContourMap, Path | None]:
@@ -196,7 +198,7 @@ def design_reading(reading: Reading, ag_choice: str, notes: Notes) -> Reading:
     if ag_choice == "estimate":
         notes.warn("estimate-used", **values)
         return reading
-    notes.info("severe-end-used", **values)
+    (notes.warn if reading.zone != reading.high[0] else notes.info)("severe-end-used", **values)
     return reading.severe()
 
 
@@ -210,6 +212,7 @@ def describe_action(
         spectra = {soil: replace(spectrum, period_s=tuple(periods_s)) for soil, spectrum in spectra.items()}
     weak_evidence = (
         reading.basis in ("inferred", "extrapolated")
+        or reading.is_contradicted
         or reading.high[0] != reading.zone
         or (site.zoning is not None and not _same(site.zoning.edition, code.id))
     )

@@ -86,6 +86,8 @@ def site_section(site: Site, action: Action, writer: Writer, with_facts: bool = 
         yield Facts(site_facts(site, action, t))
     yield Paragraph(t("site.text"))
     yield from writer.equations(action.zone_steps)
+    if action.zone_steps and action.ag_g and abs(action.zone_steps[-1].result - action.ag_g) > 5e-5:
+        yield Paragraph(t("site.severe-end", ag_g=action.ag_g))
     if (lat := site.lat) is not None and (lon := site.lon) is not None:
 
         def draw(canvas: "Canvas") -> None:
