@@ -1,6 +1,7 @@
 """Refusals and doubts. Both carry a stable code and parameters; the words come from the catalogues."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Literal
@@ -19,6 +20,7 @@ class Where:
     sheet: str | None = None
     row: int | None = None
     column: str | None = None
+    variant: str | None = None
 
     def text(self, t: Translator) -> str:
         parts = [
@@ -27,6 +29,7 @@ class Where:
             self.sheet and t("where.sheet", name=self.sheet),
             self.row and t("where.row", number=self.row),
             self.column and t("where.column", name=self.column),
+            self.variant and t("where.variant", values=self.variant),
         ]
         return ", ".join(part for part in parts if isinstance(part, str) and part)
 
@@ -58,6 +61,15 @@ class InputError(ValueError):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return partial(InputError, self.code, self.where, **self.params), ()
+
+
+@contextmanager
+def placed(key: str) -> Iterator[None]:
+    """A refusal raised inside names this argument."""
+    try:
+        yield
+    except InputError as error:
+        raise error.at(Where(key=key)) from None
 
 
 def translator(lang: str) -> Translator:

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from abalo.core.notes import InputError
+from abalo.core.notes import InputError, Where
 
 
 def sampling_periods(corners: Iterable[float] = ()) -> tuple[float, ...]:
@@ -21,7 +22,7 @@ class Spectrum:
     """Acceleration against period.
 
     `factors` are those already in the ordinates, by name, such as ``("I/R", 0.4167)``. `period_s` is where
-    tables and files sample it; `sa_g` evaluates the curve itself at any period.
+    tables and files sample it; `sa_g` evaluates the curve itself at any period within `range_s`.
     """
 
     curve: Callable[[NDArray[np.float64]], NDArray[np.float64]] = field(repr=False)
@@ -31,12 +32,43 @@ class Spectrum:
     component: str = "horizontal"
     reduced: bool = False
     factors: tuple[tuple[str, float], ...] = ()
+    range_s: tuple[float, float] = (0.0, math.inf)
 
     def sa_g(self, period_s: ArrayLike) -> NDArray[np.float64]:
         periods = np.asarray(period_s, dtype=np.float64)
         if not np.all(np.isfinite(periods) & (periods >= 0)):
             raise InputError("negative-period")
+        if periods.size and not self.covers(float(periods.min()), float(periods.max())):
+            raise self.shortfall(float(periods.min()), float(periods.max()))
         return self.curve(periods) * math.prod(factor for _, factor in self.factors)
 
     def times(self, name: str, factor: float) -> "Spectrum":
         return replace(self, factors=(*self.factors, (name, factor)))
+
+    def covers(self, low_s: float, high_s: float) -> bool:
+        return self.range_s[0] * (1 - 1e-9) <= low_s and high_s <= self.range_s[1] * (1 + 1e-9)
+
+    def shortfall(self, low_s: float, high_s: float) -> InputError:
+        first_s, last_s = self.range_s
+        return InputError(
+            "outside-spectrum", Where(self.origin), first_s=first_s, last_s=last_s, low_s=low_s, high_s=high_s
+        )
+
+    def extended(self) -> "Spectrum":
+        return replace(self, range_s=(0.0, math.inf))
+
+
+def tabulated(period_s: NDArray[np.float64], sa_g: NDArray[np.float64], origin: str) -> Spectrum:
+    """Straight lines between points. Extended, it holds its first value and falls as 1/T after its last.
+
+    >>> tabulated(np.array([0.1, 2.0]), np.array([0.4, 0.1]), "").extended().sa_g([0, 1.05, 4]).round(9).tolist()
+    [0.4, 0.25, 0.05]
+    """
+    limits_s = float(period_s[0]), float(period_s[-1])
+    return Spectrum(partial(_between, period_s, sa_g), tuple(period_s.tolist()), origin, range_s=limits_s)
+
+
+def _between(
+    known_s: NDArray[np.float64], known_g: NDArray[np.float64], period_s: NDArray[np.float64]
+) -> NDArray[np.float64]:
+    return np.asarray(np.interp(period_s, known_s, known_g) * known_s[-1] / np.maximum(period_s, known_s[-1]))
