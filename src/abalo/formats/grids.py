@@ -67,8 +67,15 @@ def _clean(cell: object) -> object:
 
 def read_sheets(path: Path) -> list[Sheet]:
     """The kind of file is told from its content. Hidden sheets are left out."""
-    data, where = read_bytes(path, LIMIT_MB), Where(str(path))
-    if not data.startswith(_WORKBOOK_MARKS):
+    return sheets_in(read_bytes(path, LIMIT_MB), Where(str(path)))
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(_WORKBOOK_MARKS)
+
+
+def sheets_in(data: bytes, where: Where) -> list[Sheet]:
+    if not is_workbook(data):
         return [Sheet(where, text=decode(data, where))]
     from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -78,7 +85,7 @@ def read_sheets(path: Path) -> list[Sheet]:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         return [
             Sheet(
-                Where(str(path), sheet=one.name),
+                Where(where.file, sheet=one.name),
                 cells=book.get_sheet_by_name(one.name).to_python(skip_empty_area=False),
             )
             for one in book.sheets_metadata

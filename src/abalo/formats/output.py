@@ -8,7 +8,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
+import numpy as np
+
 from abalo.core.notes import InputError, Where
+from abalo.core.records import Array
 
 
 def csv_bytes(columns: Mapping[str, Sequence[object]], comments: Iterable[str] = ()) -> bytes:
@@ -19,6 +22,13 @@ def csv_bytes(columns: Mapping[str, Sequence[object]], comments: Iterable[str] =
     writer.writerow(columns)
     writer.writerows([_cell(value) for value in row] for row in zip(*columns.values(), strict=True))
     return text.getvalue().encode()
+
+
+def matrix_csv(columns: Mapping[str, Array], digits: int = 7) -> bytes:
+    """The same for long columns of finite numbers, much faster."""
+    rows = np.column_stack(list(columns.values())) + 0.0
+    line = ",".join([f"%.{digits}g"] * len(columns)) + "\n"
+    return (",".join(columns) + "\n" + (line * len(rows)) % tuple(rows.ravel().tolist())).encode()
 
 
 def _cell(value: object) -> object:

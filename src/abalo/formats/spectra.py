@@ -1,14 +1,31 @@
 """A spectrum as files: our own CSV, and the bare two columns that design programs read."""
 
+import re
 from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
 
-from abalo.core.spectrum import Spectrum
-from abalo.core.units import G
+import numpy as np
+
+from abalo.core.notes import InputError, Notes, Where
+from abalo.core.quantities import Measure, QuantityReader
+from abalo.core.records import Array
+from abalo.core.spectrum import Spectrum, tabulated
+from abalo.core.text import fold, shorten
+from abalo.core.units import FRACTION, G
 from abalo.core.version import FORMAT
+from abalo.formats.grids import read_sheets
+from abalo.formats.number_columns import NumberColumns, read_number_columns
 from abalo.formats.output import csv_bytes
+from abalo.formats.unit_names import acceleration_in_heading, has_brackets
 
 # SAP2000 and ETABS take ordinates with no unit and scale them in the load case; Robot takes accelerations.
 PROGRAMS = {"sap2000": ("g", 1.0), "etabs": ("g", 1.0), "robot": ("m-s2", G)}
+DAMPING = Measure(FRACTION, (0.001, 0.4), bare="")
+_MOST_POINTS = 20_000
+_USUAL_PEAK_G, _HIGHEST_PEAK_G, _LONGEST_PERIOD_S = 3.0, 20.0, 1000.0
+_PERIOD = re.compile(r"(t|tn|per(iod[oes]*)?|time|tempo)\b")
+_OTHER_MEASURE = re.compile(r"(freq|f\b|fas\b|p?s[dv]\b|sigma|desl|displ|veloc)")
 
 
 def kind(spectrum: Spectrum) -> str:
@@ -38,3 +55,70 @@ def program_files(spectrum: Spectrum, stem: str) -> dict[str, bytes]:
         f"{program}/{name}_in-{unit}.txt": "".join(f"{t:.6f} {sa * size:.9f}\r\n" for t, sa in pairs).encode()
         for program, (unit, size) in PROGRAMS.items()
     }
+
+
+def read_spectrum(path: Path, notes: Notes) -> Spectrum:
+    """A bare file is in g, elastic and at 5 %. Its headings, its ``#`` lines or its name may say otherwise."""
+    table = read_number_columns(read_sheets(path), _MOST_POINTS, notes)
+    about = table.facts
+    if about.get("format", "1").isdecimal() and int(about.get("format", "1")[:9]) > FORMAT:
+        raise InputError("newer-format", table.where, format=FORMAT)
+    period_s, sa_g = _points(table, G if "_in-m-s2" in path.name else 1.0, notes)
+    # A file of ours says what it is in its own lines; an export for another program, in its name and caption.
+    words = fold(" ".join([path.stem, *table.titles, *table.headings]))
+    described = fold(about["kind"]) if "kind" in about else words
+    return replace(
+        tabulated(period_s, sa_g, str(path)),
+        reduced=bool(re.search(r"(?<!not )(?<!nao )\b(reduced|reduzid[oa]|i over r)\b", described)),
+        component="vertical" if "vertical" in fold(about.get("component", words)).split() else "horizontal",
+        damping=_damping(table, path.stem),
+    )
+
+
+def _points(table: NumberColumns, one_g: float, notes: Notes) -> tuple[Array, Array]:
+    """`one_g` is what 1 g reads as in a column that names no unit."""
+    names = [fold(heading) for heading in table.headings]
+    first = next((index for index, name in enumerate(names) if _PERIOD.match(name)), 0)
+    others = [index for index, name in enumerate(names) if index != first and not _OTHER_MEASURE.match(name)]
+    if not others or len(table.values) < 2 or _OTHER_MEASURE.match(names[first]):
+        raise InputError("not-a-spectrum", table.where)
+    columns = [table.values[:, index] / _size_of_g(table, index, one_g) for index in others]
+    if not all(np.allclose(column, columns[0], rtol=2e-3) for column in columns):
+        raise InputError("several-spectra", table.where, count=len(columns))
+    period_s, sa_g = table.values[:, first] / (1000 if "ms" in names[first].split() else 1), columns[0]
+    rises = np.diff(period_s) * np.sign(period_s[-1] - period_s[0])
+    repeated = np.append(False, (rises == 0) & (np.diff(sa_g) == 0))
+    faults = {
+        "spectrum-value": (sa_g <= 0) | (sa_g > _HIGHEST_PEAK_G),
+        "spectrum-period": (period_s < 0)
+        | (period_s > _LONGEST_PERIOD_S)
+        | np.append(False, rises <= 0) & ~repeated,
+    }
+    for code, rows in faults.items():
+        for index in np.flatnonzero(rows)[:1]:
+            raise InputError(code, table.row(index), period_s=float(period_s[index]), sa_g=float(sa_g[index]))
+    if period_s[0] == period_s[-1]:
+        raise InputError("not-a-spectrum", table.where)
+    if sa_g.max() > _USUAL_PEAK_G:
+        notes.warn("unusual-spectrum", table.where, sa_g=float(sa_g.max()))
+    order = np.argsort(period_s[~repeated])
+    return period_s[~repeated][order], sa_g[~repeated][order]
+
+
+def _size_of_g(table: NumberColumns, index: int, default: float) -> float:
+    heading = table.headings[index]
+    if size_m_s2 := acceleration_in_heading(heading) or table.stated_unit():
+        return G / size_m_s2
+    if has_brackets(heading) and not re.search(r"[(\[]\s*(t|-)\s*[)\]]", heading.lower()):
+        where = replace(table.where, column=shorten(heading))
+        raise InputError("column-unit", where, unit=shorten(heading), choices=["g", "m/s2", "cm/s2"])
+    return default
+
+
+def _damping(table: NumberColumns, name: str) -> float:
+    stated = table.facts.get("damping") or table.facts.get("amortecimento")
+    patterns = r"damping-([\d.]+)pct|([\d.,]+) ?% (?:de )?(?:damping|amortecimento)"
+    if stated is None and (found := re.search(patterns, " ".join([name, *table.titles]))):
+        stated = f"{found[1] or found[2]} %"
+    where = Where(table.where.file, "damping")
+    return 0.05 if stated is None else QuantityReader().read(stated, DAMPING, None, where)

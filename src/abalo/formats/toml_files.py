@@ -88,17 +88,22 @@ def _texts(value: Any) -> Iterator[str]:
             yield from _texts(item)
 
 
-def validate(model: type[SectionT], data: Any, context: Context, prefix: Sequence[str] = ()) -> SectionT:
-    """The checked section, or the refusal of its first fault. A misspelt key comes first: it causes others."""
+def validate(
+    model: type[SectionT], data: Any, context: Context, prefix: Sequence[str] = (), inner: bool = False
+) -> SectionT:
+    """The checked section, or the refusal of its first fault. A misspelt key comes first: it causes others.
+
+    An `inner` section is read by a field of another, which adds the file and its own key to a refusal.
+    """
     try:
         return model.model_validate(data, context=context)
     except ValidationError as failure:
         error = min(failure.errors(), key=lambda error: error["type"] != "extra_forbidden")
     path = error["loc"]
-    where = Where(context.file, key_text([*prefix, *path]) or None)
+    where = Where(None if inner else context.file, key_text([*prefix, *path]) or None)
     if isinstance(cause := error.get("ctx", {}).get("error"), InputError):
-        inner = cause.where.key if cause.where and not cause.where.file else None
-        raise cause.at(replace(where, key=".".join(filter(None, (where.key, inner))) or None))
+        within = cause.where.key if cause.where and not cause.where.file else None
+        raise cause.at(replace(where, key=".".join(filter(None, (where.key, within))) or None))
     if error["type"] == "extra_forbidden":
         raise unknown_key(str(path[-1]), _keys_at(model, path[:-1]), where)
     if error["type"] == "missing":
@@ -205,7 +210,8 @@ def per_direction(read: Read) -> Read:
             try:
                 values[name] = read(value, context, f"{key}.{name}")
             except InputError as error:
-                raise error.at(Where(key=name)) from None
+                within = error.where.key if error.where and not error.where.file else None
+                raise error.at(Where(key=".".join(filter(None, (name, within))))) from None
         return values
 
     return read_both

@@ -10,10 +10,11 @@ from abalo.codes import CODES
 from abalo.codes.rules import Rule
 from abalo.core.language import Translator
 from abalo.core.notes import InputError, Note, Notes, Where
-from abalo.core.quantities import Measure, QuantityReader
+from abalo.core.quantities import QuantityReader
 from abalo.core.records import internal
-from abalo.core.units import FRACTION, G
+from abalo.core.units import G
 from abalo.formats.choices import choose
+from abalo.formats.spectra import DAMPING
 from abalo.jobs.result import Columns, Result
 from abalo.jobs.site.exports import Exports, exports
 from abalo.jobs.site.request import AG, AG_CHOICES, PERIOD, SiteRequest, read_point, read_use
@@ -23,7 +24,6 @@ from abalo.zoning.shipped import SHIPPED
 if TYPE_CHECKING:
     from abalo.reports.document import Document
 
-_DAMPING = Measure(FRACTION, (0.001, 0.4), bare="")
 _MOST_PERIODS = 10_000
 PathLike = str | os.PathLike[str]
 
@@ -119,7 +119,7 @@ def find_site(
         else rules.system([choose(system, rules.systems, _argument("system"))], {}, False)
     )
     periods_s = None if periods is None else read_periods(periods, reader, _argument("periods"))
-    ratio = reader.read(damping, _DAMPING, None, _argument("damping"))
+    ratio = reader.read(damping, DAMPING, None, _argument("damping"))
 
     site, reading = resolve_site(request, rules)
     action, spectra = Action(ACTION_ID, "undetermined"), None

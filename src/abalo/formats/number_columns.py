@@ -1,0 +1,170 @@
+"""Long columns of bare numbers, with or without headings: the shape of a spectrum or an accelerogram."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import takewhile
+
+import numpy as np
+
+from abalo.core.notes import InputError, Notes, Where
+from abalo.core.quantities import readings
+from abalo.core.records import Array, array
+from abalo.core.text import fold, shorten
+from abalo.formats.grids import Cells, Sheet
+from abalo.formats.unit_names import acceleration_in_heading, acceleration_unit
+
+_ROWS_SAMPLED = 300
+_PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eEdD][-+]?\d{1,3})?", re.ASCII)
+_FACT = re.compile(r"([^\W\d][\w ]{0,30}?)\s*[:=]\s*(.+?)\s*(?:[,;]\s*(?=[^\W\d]\w*\s*[:=])|$)")
+_COMMENT = "#%!"
+
+
+@dataclass(frozen=True, eq=False)
+class NumberColumns:
+    """`values` has a row for each of the file's `numbers`. `titles` are the lines above the headings."""
+
+    where: Where
+    titles: tuple[str, ...]
+    headings: tuple[str, ...]
+    values: Array
+    numbers: tuple[int, ...]
+
+    def row(self, index: int | np.intp) -> Where:
+        return replace(self.where, row=self.numbers[index])
+
+    @cached_property
+    def facts(self) -> dict[str, str]:
+        """What the titles state as ``name: value`` or ``name = value``."""
+        return {fold(name): value for title in self.titles for name, value in _FACT.findall(title[:500])}
+
+    def stated_unit(self) -> float | None:
+        """The unit of acceleration that the titles state, in m/s²."""
+        stated = (self.facts.get(name, "") for name in ("unit", "units", "unidade", "unidades"))
+        return next(filter(None, map(acceleration_unit, stated)), None)
+
+
+def read_number_columns(sheets: Sequence[Sheet], most_rows: int, notes: Notes) -> NumberColumns:
+    found = [(sheet, style) for sheet in sheets if (style := _style(sheet))]
+    if not found:
+        raise InputError("no-numbers", Where(sheets[0].where.file) if sheets else None)
+    if len(found) > 1:
+        names = [sheet.where.sheet for sheet, _ in found]
+        raise InputError("one-sheet-only", Where(sheets[0].where.file), choices=names)
+    sheet, (delimiter, mark) = found[0]
+    lines = [(number, _trimmed(cells)) for number, cells in sheet.rows(delimiter, most_rows + 1)]
+    if len(lines) > most_rows:
+        raise InputError("too-many-rows", sheet.where, limit=most_rows)
+    parsed = [[_number(cell, mark) for cell in cells if cell != ""] for _, cells in lines]
+    whole = [index for index, numbers in enumerate(parsed) if None not in numbers]
+    width = Counter(len(parsed[index]) for index in whole).most_common(1)[0][0]
+    # A row that starts with a number is data, however broken the rest of it is.
+    rows = [
+        index
+        for index, numbers in enumerate(parsed)
+        if numbers[0] is not None and (len(numbers) == width or index >= whole[0])
+    ]
+    start, end = min(rows[0], whole[0]), rows[-1] + 1
+    body = list(_data_rows(sheet.where, lines[start:], parsed[start:], end - start, width, mark, notes))
+    above = [cells for _, cells in lines[:start]]
+    headings, used = _headings(above, lines[start][1], delimiter)
+    titles = [
+        (delimiter or " ").join(map(str, cells)).lstrip(_COMMENT + " ") for cells in above[: start - used]
+    ]
+    numbers, values = zip(*body, strict=True)
+    return NumberColumns(sheet.where, tuple(titles), headings, array(values), numbers)
+
+
+def _trimmed(cells: Cells) -> Cells:
+    while cells[-1] == "":
+        cells.pop()
+    return cells
+
+
+def _number(cell: object, mark: str) -> float | None:
+    if not isinstance(cell, str):
+        return float(cell) if isinstance(cell, int | float) and not isinstance(cell, bool) else None
+    text = cell if mark == "." else cell.replace(".", "_").replace(",", ".")
+    value = float(text.lower().replace("d", "e")) if _PLAIN.fullmatch(text) else None
+    if value is None and " " not in cell:
+        value = readings(cell).get(mark)
+    return value if value is not None and math.isfinite(value) else None
+
+
+def _style(sheet: Sheet) -> tuple[str, str] | None:
+    """The separator and the decimal mark that make the most of the top rows into rows of numbers."""
+    scores = {}
+    for delimiter in sheet.delimiters():
+        try:
+            rows = [cells for _, cells in sheet.rows(delimiter, _ROWS_SAMPLED)]
+        except InputError:
+            continue
+        for mark in ".,":
+            parsed = ([_number(cell, mark) for cell in cells if cell != ""] for cells in rows)
+            whole = [numbers for numbers in parsed if None not in numbers]
+            # "0,0063" is one number, unless the first fields count upwards as times do.
+            firsts = [numbers[0] or 0 for numbers in whole]
+            is_split = delimiter == "," and (
+                np.all(np.diff(firsts) > 0) or any(value % 1 for value in firsts)
+            )
+            written = "".join(str(cell) for cells in rows[-len(whole) :] for cell in cells)
+            scores[delimiter, mark] = (len(whole), is_split, delimiter != "," and mark in written)
+    best = max(scores, key=lambda style: scores[style], default=None)
+    return best if best and scores[best][0] else None
+
+
+def _data_rows(
+    where: Where,
+    lines: Sequence[tuple[int, Cells]],
+    parsed: Sequence[list[float | None]],
+    count: int,
+    width: int,
+    mark: str,
+    notes: Notes,
+) -> Iterator[tuple[int, list[float | None]]]:
+    """The first `count` lines are data, and those after them remarks."""
+    for index, ((number, cells), numbers) in enumerate(zip(lines, parsed, strict=True)):
+        if index < count and None not in numbers and len(numbers) == width:
+            yield number, numbers
+            continue
+        filled, place = [str(cell) for cell in cells if cell != ""], replace(where, row=number)
+        is_broken = re.match(r"[-+.,\d]|(nan|inf|#n/?[ad])\b", filled[0], re.IGNORECASE)
+        if not is_broken and (index >= count or (filled[0][0] in _COMMENT and filled[0][1:2] in ("", " "))):
+            notes.info("row-ignored", place, text=shorten(" ".join(filled), 60))
+        elif None in numbers:
+            raise InputError("not-a-sample", place, value=shorten(filled[numbers.index(None)]), mark=mark)
+        else:
+            raise InputError("ragged-row", place, count=len(numbers), expected=width)
+
+
+def _headings(above: Sequence[Cells], first_row: Cells, delimiter: str) -> tuple[tuple[str, ...], int]:
+    """The names of the columns, with their units if a row gives them, and how many rows they take."""
+    filled = [index for index, cell in enumerate(first_row) if cell != ""]
+    rows: list[list[str]] = []
+    for cells in takewhile(
+        lambda cells: not _FACT.match(" ".join(map(str, cells)).lstrip(_COMMENT + " ")), above[::-1]
+    ):
+        names = [str(cell) for cell in cells]
+        names[0] = names[0].lstrip(_COMMENT + " ")
+        if delimiter == " " or len(names) < len(filled):
+            names = re.findall(r"[^\s,;(\[]*\s*[(\[][^)\]]*[)\]]|[^\s,;]+", " ".join(names))
+        elif len(names) == len(first_row):
+            names = [names[index] for index in filled]
+        elif len(filled) == 1:
+            names = [" ".join(names)]
+        if len(names) != len(filled):
+            # Words that cannot be shared among two columns may still give the second one's unit.
+            if not rows and len(filled) == 2 and acceleration_in_heading(names[-1] if names else ""):
+                rows.append([" ".join(names[:-1]), names[-1]])
+            break
+        rows.insert(0, names)
+        if not all(
+            re.fullmatch(r"[(\[].*[)\]]|m?s(e[cg])?|-?", name) or acceleration_unit(name) for name in names
+        ):
+            break
+    if not rows:
+        return ("",) * len(filled), 0
+    return tuple(" ".join(parts).strip() for parts in zip(*rows, strict=True)), len(rows)

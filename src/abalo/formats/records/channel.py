@@ -1,0 +1,90 @@
+"""One series as a file holds it, and the reading of its samples from lines of text."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from abalo.core.notes import InputError, Where
+from abalo.core.records import Array, array
+from abalo.core.text import shorten
+from abalo.formats.unit_names import acceleration_unit
+
+MOST_SAMPLES = 1_000_000
+NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d{1,3})?"
+# A negative number may touch the one before it.
+_FREE_FIELD = re.compile(rf"{NUMBER}(?=[-+\s]|$)|\S+", re.ASCII)
+_SAMPLE = re.compile(NUMBER, re.ASCII)
+
+
+@dataclass(frozen=True, eq=False)
+class Channel:
+    """`dt_s` and `unit_m_s2` are None where the file does not state them."""
+
+    format: str
+    name: str | None
+    values: Array
+    dt_s: float | None
+    unit_m_s2: float | None
+    is_vertical: bool = False
+
+
+def stated_unit(text: str, where: Where) -> float | None:
+    """None for a blank. Any other unit than one of acceleration is refused."""
+    size = acceleration_unit(text)
+    if size is None and text.strip():
+        raise InputError("not-acceleration", where, value=shorten(text.strip()))
+    return size
+
+
+def header_number(text: str, where: Where) -> float:
+    if not _SAMPLE.fullmatch(text.strip()):
+        raise InputError("broken-record-header", where)
+    return float(text.lower().replace("d", "e"))
+
+
+def samples(lines: Sequence[str], start: int, end: int, declared: int, where: Where, width: int = 0) -> Array:
+    """The numbers of ``lines[start:end]``, which must be as many as declared.
+
+    With `width`, a line's fields are that wide and may touch, unless spaces part them all.
+    """
+    if declared > MOST_SAMPLES:
+        raise InputError("too-many-samples", where, limit=MOST_SAMPLES)
+    fields: list[str] = []
+    for number, line in enumerate(lines[start:end], start + 1):
+        found = _FREE_FIELD.findall(line)
+        if (width and not all(map(_SAMPLE.fullmatch, found))) or (
+            width and max(map(len, found), default=0) > width
+        ):
+            line = line.rstrip()
+            found = [line[at : at + width].strip() for at in range(0, len(line), width)]
+        for field in found:
+            if not _SAMPLE.fullmatch(field):
+                raise InputError("not-a-sample", replace(where, row=number), value=shorten(field), mark=".")
+        fields += found
+    if len(fields) != declared:
+        raise InputError("sample-count", where, declared=declared, found=len(fields))
+    if end >= len(lines):
+        refuse_cut_number(fields, lines[-1], replace(where, row=len(lines)))
+    values = array([float(field.lower().replace("d", "e")) for field in fields])
+    if not np.isfinite(values).all():
+        raise InputError("not-a-sample", where, value=fields[int(np.argmin(np.isfinite(values)))], mark=".")
+    return values
+
+
+def refuse_cut_number(fields: Sequence[str], last_line: str, where: Where) -> None:
+    """A file that stops inside its last number has the right count, and a wrong value.
+
+    It shows as a last number that is the start of the shape that those before it share, with no line end.
+    """
+    if len(fields) < 10 or not last_line.endswith(fields[-1]):
+        return
+    *shapes, last = (re.sub(r"\d", "0", field.lstrip("+-").replace("+", "-")) for field in fields[-30:])
+    if (
+        len(set(shapes)) == 1
+        and last != shapes[0]
+        and shapes[0].startswith(last)
+        and "e" in shapes[0].lower()
+    ):
+        raise InputError("cut-number", where, value=fields[-1])

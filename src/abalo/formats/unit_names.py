@@ -1,0 +1,50 @@
+"""Units of acceleration as the files of seismologists and their headings spell them."""
+
+import re
+import unicodedata
+
+from abalo.core.units import G
+
+_METRES = {"nm": 1e-9, "um": 1e-6, "mm": 1e-3, "cm": 0.01, "m": 1.0, "in": 0.0254, "ft": 0.3048}
+_NAMED = {"g": G, "%g": G / 100, "mg": G / 1000, "gal": 0.01, "gals": 0.01}
+_SECOND = "s(?:e[cg])?"
+_PER_SECOND_SQUARED = rf"({'|'.join(_METRES)})[/_.·* ]?(?:per_)?{_SECOND}(?:[/_]?{_SECOND}|(?:\^|\*\*)?-?2)"
+_AT_THE_END = re.compile(rf"(?<![^\W\d_])({_PER_SECOND_SQUARED}|% ?g|mg|gals?|g)$")
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_MULTIPLIED = re.compile(r"10 ?(\^|\*\*|-)|[x×*/] ?10|\de-?\d|\d[.,]\d+ ?[a-z]")
+
+
+def _plain(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).casefold().replace("μ", "u").replace("−", "-").strip()
+
+
+def acceleration_unit(text: str) -> float | None:
+    """The size in m/s² of the unit that the whole text names.
+
+    >>> [acceleration_unit(text) for text in ("CM/SEC/SEC", "cm/s^2", "nm/s**2", "m/s²", "cm/s", "G/10")]
+    [0.01, 0.01, 1e-09, 1.0, None, None]
+    """
+    compact = _plain(text).replace(" ", "")
+    match = re.fullmatch(_PER_SECOND_SQUARED, compact)
+    return _METRES[match[1]] if match else _NAMED.get(compact)
+
+
+def has_brackets(heading: str) -> bool:
+    return bool(_BRACKETS.search(heading))
+
+
+def acceleration_in_heading(heading: str) -> float | None:
+    """A unit in brackets, or at the end. ``a_g`` is the symbol of ground acceleration, and names none.
+
+    >>> [acceleration_in_heading(text) for text in ("Aceleração (cm/s²)", "acc_m_s2", "a_g", "acc x 10^-3 g")]
+    [0.01, 1.0, None, None]
+    """
+    text = _plain(heading)
+    if _MULTIPLIED.search(text) or re.fullmatch(r"[aux]_g", text):
+        return None
+    if bracketed := _BRACKETS.findall(text):
+        sizes = (acceleration_unit(re.sub(r"^(in|em) ", "", inner)) for inner in bracketed)
+        if size := next(filter(None, sizes), None):
+            return size
+    match = _AT_THE_END.search(text)
+    return acceleration_unit(match[1]) if match else None
