@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from abalo.codes.base import Consequences
+from abalo.codes.base import Consequences, DynamicProvisions
+from abalo.design.dynamics import HistoryOptions
 from abalo.design.model import Direction, Structure
-from abalo.design.results import Check, Deformation
+from abalo.design.results import Check, Deformation, Forces, History, Spectral
 
 # Without these the stiffness of the building is unproven, and no verdict may read as a pass.
-ESSENTIAL = ("drift", "p-delta", "spatial-model")
+ESSENTIAL = ("drift", "p-delta", "spatial-model", "records")
 # With no live load given, θ passes only if it still would under this much more load.
 _LIVE_LOAD_MARGIN = 1.25
 
@@ -22,26 +23,66 @@ def compared(blank: Check, value: float, limit: float, unit: str, lacks: str | N
     return replace(blank, value=float(value), limit=float(limit), unit=unit, status=status, missing=missing)
 
 
-def method_check(action: str, methods: Sequence[str], sufficient: Sequence[str]) -> Check:
-    status = "pass" if set(methods) & set(sufficient) else "fail"
-    return Check("method", action, methods[-1] if methods else None, status=status)
+def method_check(
+    action: str, methods: Sequence[str], sufficient: Sequence[str], made: Sequence[Check]
+) -> Check:
+    """A history with too few records, or too weak ones, is not yet the code's method."""
+    unfit = next((check for check in made if check.id == "records" and check.status != "pass"), None)
+    enough = [method for method in methods if method in sufficient]
+    if unfit and enough == [unfit.method]:
+        return Check("method", action, unfit.method, missing=unfit.missing)
+    return Check("method", action, methods[-1] if methods else None, status="pass" if enough else "fail")
+
+
+def dynamic_checks(
+    blank: Check, forces: Forces, rules: DynamicProvisions, options: HistoryOptions
+) -> Iterator[Check]:
+    """Whether the analysis is as the code wants it, and its elastic peaks against the user's own limits."""
+    if isinstance(forces, Spectral):
+        status = "pass" if forces.mass_ratio >= rules.least_mass_ratio else "fail"
+        yield replace(
+            blank,
+            id="modal-mass",
+            value=forces.mass_ratio,
+            limit=rules.least_mass_ratio,
+            unit="",
+            status=status,
+        )
+        if forces.needs_close_rule:
+            yield replace(blank, id="close-modes", status="fail")
+    if isinstance(forces, History):
+        lacks = (
+            "records"
+            if forces.set_count < rules.least_record_count
+            else "scaled-records" * forces.is_under_scaled
+        )
+        counted = replace(
+            blank, id="records", value=forces.set_count, limit=rules.least_record_count, unit=""
+        )
+        yield replace(counted, missing=lacks) if lacks else replace(counted, status="pass")
+        peaks, too_stiff = forces.elastic, "beams" if forces.deformation.source == "columns" else None
+        if limit := options.acceleration_limit_m_s2:
+            index = int(peaks.accelerations_m_s2.argmax())
+            at_floor = replace(blank, id="floor-acceleration", storey=index + 1)
+            yield compared(at_floor, peaks.accelerations_m_s2[index], limit, "m/s2", too_stiff)
+        if limit := options.displacement_limit_m:
+            at_roof = replace(blank, id="roof-displacement", storey=len(peaks.displacements_m))
+            yield compared(at_roof, peaks.displacements_m[-1], limit, "m", too_stiff)
 
 
 def deformation_checks(
-    action: str,
+    blank: Check,
     structure: Structure,
     direction: Direction,
     moved: Deformation | None,
     called_for: Consequences,
 ) -> Iterator[Check]:
-    drift, p_delta, separation = (
-        Check(name, action, "equivalent-forces", direction.name)
-        for name in ("drift", "p-delta", "separation")
-    )
+    drift, p_delta, separation = (replace(blank, id=name) for name in ("drift", "p-delta", "separation"))
     if moved is None:
         yield from (replace(check, missing="stiffness") for check in (drift, p_delta, separation))
         return
-    lacks = moved.lacks or _lacks_for_torsion(moved, called_for)
+    no_edges = "edge-displacements" if blank.method == "equivalent-forces" else "spatial-dynamics"
+    lacks = moved.lacks or (no_edges if called_for.torsion_matters and not moved.at_edge else None)
     unstable = moved.theta > moved.theta_limit
     for index, (value, limit) in enumerate(zip(moved.drifts_m, moved.drift_limits_m, strict=True)):
         doubt = lacks or ("stable-storey" if unstable[index] else None)
@@ -54,6 +95,8 @@ def deformation_checks(
     if joint is None:
         yield replace(separation, missing="joint")
         return
+    if direction.analysis.edges_m is not None and moved.elastic_edges_m is None:
+        lacks = lacks or no_edges
     # The floors up to the first one at or above the neighbour's top.
     count = int(np.searchsorted(structure.levels_m, (joint.height_m or np.inf) - 1e-9)) + 1
     index = int(np.argmax(np.abs(moved.displacements_m[:count])))
@@ -64,19 +107,15 @@ def deformation_checks(
     yield compared(replace(separation, storey=index + 1), needed_m, joint.width_m, "m", doubt)
 
 
-def _lacks_for_torsion(moved: Deformation, called_for: Consequences) -> str | None:
-    return "edge-displacements" if called_for.torsion_matters and not moved.at_edge else None
-
-
 def building_checks(action: str, structure: Structure, called_for: Consequences) -> Iterator[Check]:
-    """What the equivalent forces leave open, and what irregularities forbid."""
+    """What the analyses leave open, and what irregularities forbid."""
     if called_for.storey_limits and not structure.overstrength:
         most, highest_m = called_for.storey_limits
         yield compared(Check("weak-storey-count", action), len(structure.heights_m), most, "")
         yield compared(Check("weak-storey-height", action), structure.levels_m[-1], highest_m, "m")
     for direction in structure.directions:
         if direction.widths_m is None:
-            yield Check("torsion", action, "equivalent-forces", direction.name, missing="plan")
+            yield Check("torsion", action, direction=direction.name, missing="plan")
         if called_for.spatial_model and direction.analysis.displacements_m is None:
             yield Check("spatial-model", action, direction=direction.name, missing="displacements")
         if direction.system and any(name.startswith("dual") for name in direction.system.ids):

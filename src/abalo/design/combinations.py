@@ -10,24 +10,27 @@ from abalo.design.model import LoadFactors
 from abalo.design.results import Combination, Directions, LoadCase
 
 _SIGNS = {"+": 1.0, "-": -1.0}
+_LETTERS = {"minimum-forces": "E", "equivalent-forces": "E", "spectral": "S", "history": "H"}
 _OTHER_DIRECTION = 0.3
 
 
 def load_cases(directions: Directions) -> Iterator[LoadCase]:
     """Each direction with both signs, and each of those with both signs of the accidental torque."""
-    for name, result in directions.items():
-        if (forces := result.governing) is None:
-            continue
-        equivalent = result.equivalent_forces
-        method = "equivalent-forces" if equivalent else "minimum-forces"
-        torsion = equivalent.torsion if equivalent else None
-        torques = (
-            {f"T{mark}": sign * torsion.accidental_knm for mark, sign in _SIGNS.items()} if torsion else {}
-        )
-        for (mark, sign), suffix in product(_SIGNS.items(), torques or [""]):
-            along, across = sign * forces.forces_kn, np.zeros_like(forces.forces_kn)
-            fx_kn, fy_kn = (along, across) if name == "x" else (across, along)
-            yield LoadCase(f"E{name.upper()}{mark}{suffix}", method, fx_kn, fy_kn, torques.get(suffix))
+    for method, letter in _LETTERS.items():
+        for name, result in directions.items():
+            full = result.analyses.get(method)
+            forces = result.minimum_forces if method == "minimum-forces" and not result.analyses else full
+            if forces is None:
+                continue
+            torques = (
+                {"": None}
+                if not (full and full.torsion)
+                else {f"T{mark}": sign * full.torsion.accidental_knm for mark, sign in _SIGNS.items()}
+            )
+            for (mark, sign), (suffix, mz_knm) in product(_SIGNS.items(), torques.items()):
+                along, across = sign * forces.forces_kn, np.zeros_like(forces.forces_kn)
+                fx_kn, fy_kn = (along, across) if name == "x" else (across, along)
+                yield LoadCase(f"{letter}{name.upper()}{mark}{suffix}", method, fx_kn, fy_kn, mz_knm)
 
 
 def combinations(

@@ -96,7 +96,9 @@ def assess(
     first_order_m, factors = steps[-1].result, stability.amplification
     if np.any(factors > 1):
         storeys = (np.flatnonzero(factors > 1) + 1).tolist()
-        notes.warn("second-order", direction=direction.name, storeys=storeys, factor=float(factors.max()))
+        notes.warn(
+            "second-order", direction=direction.name, storeys=storeys, factor=round(float(factors.max()), 6)
+        )
         values = {"Delta_x": first_order_m, "f_2": factors}
         steps.append(
             Step(

@@ -57,13 +57,13 @@ def equivalent_forces(
         approximate_period_s=lateral.approximate_period_s,
         cs=lateral.cs,
         k=lateral.k,
-        torsion=_torsion(forces.forces_kn, direction, provisions, called_for),
+        torsion=torsion(forces.forces_kn, direction, provisions, called_for),
         deformation=deformation(structure, direction, forces, provisions, called_for, notes),
         diaphragms=Diaphragms(step.result, lower_kn, upper_kn, (step,)),
     )
 
 
-def _torsion(
+def torsion(
     forces_kn: Array, direction: Direction, provisions: Provisions, called_for: Consequences
 ) -> Torsion | None:
     if direction.widths_m is None:

@@ -8,13 +8,15 @@ from abalo.codes.base import Part, System
 from abalo.core.formulas import Step
 from abalo.core.records import Array
 
-METHODS = ("minimum-forces", "equivalent-forces")
+DYNAMIC_METHODS = ("spectral", "history")
+FULL_METHODS = ("equivalent-forces", *DYNAMIC_METHODS)
+METHODS = ("minimum-forces", *FULL_METHODS)
 IRREGULARITIES = ("torsional", "out-of-plane", "non-parallel", "in-plane", "weak-storey")
 
 
 @dataclass(frozen=True, eq=False)
 class Stiffness:
-    """`source` is ``given``, ``frame`` (estimated from columns and beams) or ``columns`` (from those alone)."""
+    """`source` is ``given``, ``frame`` (from columns and beams), ``columns`` (alone) or ``program`` (its drifts)."""
 
     kn_m: Array
     source: str

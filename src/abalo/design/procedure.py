@@ -1,19 +1,24 @@
 """From one action and one structure to forces, checks and combinations."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from abalo.codes.base import Code, Consequences, SeismicAction
 from abalo.design import checks, lateral
 from abalo.design.combinations import combinations, load_cases
 from abalo.design.deformation import edge_ratios
-from abalo.design.model import IRREGULARITIES, Direction, Structure
+from abalo.design.dynamics import Dynamics, Model, against_code, build_model, mode_table
+from abalo.design.history import generated, history
+from abalo.design.model import DYNAMIC_METHODS, FULL_METHODS, IRREGULARITIES, Direction, Structure
 from abalo.design.results import Check, Design, DirectionResult, Directions, PartForce
+from abalo.design.spectral import spectral
+from abalo.structures.linear import find_modes
+from abalo.structures.shear_building import ShearBuilding
 
 
 @dataclass(frozen=True)
 class Brief:
-    """What is asked. The equivalent forces need the soil, the use and each direction's system."""
+    """What is asked. All but the minimum forces need the soil, the use and each direction's system."""
 
     code: Code
     action_id: str
@@ -21,14 +26,29 @@ class Brief:
     soil: str | None
     use: str | None
     methods: tuple[str, ...]
+    dynamics: Dynamics = field(default_factory=Dynamics)
+
+    @property
+    def in_full(self) -> bool:
+        return not set(self.methods).isdisjoint(FULL_METHODS)
+
+    @property
+    def is_dynamic(self) -> bool:
+        return not set(self.methods).isdisjoint(DYNAMIC_METHODS)
 
 
 def design(structure: Structure, brief: Brief) -> Design:
-    action, book = brief.action, brief.code.book
+    action, book, in_full = brief.action, brief.code.book, brief.in_full
     irregularities = _irregularities(structure, brief.code)
-    in_full = "equivalent-forces" in brief.methods
     called_for = action.consequences(irregularities or frozenset()) if in_full else Consequences()
-    directions = Directions(*(_direction(structure, one, brief, called_for) for one in structure.directions))
+    results = {one.name: _static(structure, one, brief, called_for) for one in structure.directions}
+    user_spectrum = None
+    if brief.is_dynamic and brief.soil:
+        user_spectrum = against_code(brief.dynamics, action.spectrum(brief.soil), book.notes)
+        results = dict(_dynamic(structure, brief, called_for, results))
+    directions = Directions(
+        *(_with_wind(structure, one, results[one.name], brief) for one in structure.directions)
+    )
     if irregularities and not in_full:
         book.notes.info("irregularities-unused")
     overstrength = in_full and (structure.overstrength or called_for.overstrength_in_supports)
@@ -48,6 +68,7 @@ def design(structure: Structure, brief: Brief) -> Design:
         irregularities=None
         if irregularities is None
         else tuple(sorted(irregularities, key=IRREGULARITIES.index)),
+        user_spectrum=user_spectrum,
         directions=directions,
         parts=_parts(structure, brief),
         combinations=tuple(combined),
@@ -71,14 +92,15 @@ def _irregularities(structure: Structure, code: Code) -> frozenset[str] | None:
     return found
 
 
-def _direction(
+def _static(
     structure: Structure, direction: Direction, brief: Brief, called_for: Consequences
 ) -> DirectionResult:
-    book, minimum, equivalent, wind = brief.code.book, None, None, None
+    """The dynamic methods are held to the equivalent forces, so those are found for them too."""
+    book, minimum, equivalent, modes = brief.code.book, None, None, None
     if "minimum-forces" in brief.methods:
         step = brief.action.minimum_forces(structure.weights_kn)
         minimum = lateral.storey_forces(step.result, structure, (step,))
-    if "equivalent-forces" in brief.methods:
+    if brief.in_full:
         assert brief.soil and brief.use and direction.system
         provisions = brief.action.provisions(brief.soil, brief.use, direction.system)
         equivalent = lateral.equivalent_forces(structure, direction, provisions, called_for, book.notes)
@@ -87,24 +109,65 @@ def _direction(
                 book.notes.warn("no-live-load")
             if direction.joint:
                 book.cite("separation")
-            if (
-                moved.source != "program"
-                and direction.eccentricities_m is not None
-                and direction.eccentricities_m.any()
-            ):
+            is_eccentric = direction.eccentricities_m is not None and direction.eccentricities_m.any()
+            if moved.source != "program" and is_eccentric:
                 book.notes.warn("drift-without-torsion", direction=direction.name)
-    if direction.wind_shears_kn is not None and (seismic := equivalent or minimum):
-        book.cite("wind-factor")
-        wind = lateral.beside_wind(seismic, direction.wind_shears_kn, structure.factors.wind)
     stiffness = direction.stiffness
+    if stiffness and stiffness.source != "columns":
+        linear = ShearBuilding(structure.weights_kn, stiffness.kn_m).linear(structure.heights_m)
+        modes = mode_table(linear, find_modes(linear))
     return DirectionResult(
         system=direction.system,
         stiffness_kn_m=stiffness.kn_m if stiffness else None,
         stiffness_source=stiffness.source if stiffness else None,
         periods_s=lateral.periods(structure, direction),
+        modes=modes,
         minimum_forces=minimum,
         equivalent_forces=equivalent,
-        wind=wind,
+        asked=brief.methods,
+    )
+
+
+def _dynamic(
+    structure: Structure, brief: Brief, called_for: Consequences, results: Mapping[str, DirectionResult]
+) -> Iterator[tuple[str, DirectionResult]]:
+    book, dynamics, models = brief.code.book, brief.dynamics, dict[str, Model]()
+    for one in structure.directions:
+        static = results[one.name].equivalent_forces
+        assert brief.soil and brief.use and one.system and static
+        provisions = brief.action.provisions(brief.soil, brief.use, one.system)
+        models[one.name] = build_model(structure, one, provisions, called_for, static, book.notes)
+    assert brief.soil
+    elastic, grounds = brief.action.spectrum(brief.soil), dict(dynamics.history.records)
+    if "history" in brief.methods and (lacking := [name for name in models if name not in grounds]):
+        grounds |= dict.fromkeys(
+            lacking, generated([models[name] for name in lacking], elastic, dynamics, book.notes)
+        )
+    for name, model in models.items():
+        result = replace(
+            results[name],
+            stiffness_kn_m=model.stiffness.kn_m,
+            stiffness_source=model.stiffness.source,
+            periods_s=results[name].periods_s if results[name].periods_s.size else model.modes.periods_s,
+            modes=mode_table(model.linear, model.modes),
+        )
+        if "spectral" in brief.methods:
+            damping = None if dynamics.spectrum else dynamics.spectral.damping
+            damped = brief.action.spectrum(brief.soil, damping) if damping else elastic
+            result = replace(result, spectral=spectral(model, damped, dynamics, book))
+        if "history" in brief.methods:
+            result = replace(result, history=history(model, grounds[name], elastic, dynamics, book))
+        yield name, result
+
+
+def _with_wind(
+    structure: Structure, direction: Direction, result: DirectionResult, brief: Brief
+) -> DirectionResult:
+    if direction.wind_shears_kn is None or result.governing is None:
+        return result
+    brief.code.book.cite("wind-factor")
+    return replace(
+        result, wind=lateral.beside_wind(result.governing, direction.wind_shears_kn, structure.factors.wind)
     )
 
 
@@ -120,17 +183,21 @@ def _parts(structure: Structure, brief: Brief) -> tuple[PartForce, ...]:
 def _checks(
     structure: Structure, brief: Brief, directions: Directions, called_for: Consequences
 ) -> tuple[Check, ...]:
-    name, sufficient = brief.action_id, brief.action.sufficient_methods
-    made = [checks.method_check(name, brief.methods, sufficient)] if sufficient else []
-    if "equivalent-forces" in brief.methods or (sufficient and "minimum-forces" not in sufficient):
+    name, sufficient, made = brief.action_id, brief.action.sufficient_methods, list[Check]()
+    if brief.in_full or (sufficient and "minimum-forces" not in sufficient):
         for direction, (_, result) in zip(structure.directions, directions.items(), strict=True):
-            if forces := result.equivalent_forces:
-                made += checks.deformation_checks(name, structure, direction, forces.deformation, called_for)
-            else:
+            if not brief.in_full:
                 made += [
                     Check(id_, name, direction=direction.name, missing="method")
                     for id_ in ("drift", "p-delta")
                 ]
+                continue
+            assert brief.soil and brief.use and direction.system
+            rules = brief.action.provisions(brief.soil, brief.use, direction.system).dynamic
+            for method, forces in result.analyses.items():
+                blank = Check("", name, method, direction.name)
+                made += checks.dynamic_checks(blank, forces, rules, brief.dynamics.history)
+                made += checks.deformation_checks(blank, structure, direction, forces.deformation, called_for)
         made += checks.building_checks(name, structure, called_for)
     elif brief.methods:
         made.append(Check("torsion-strength", name, missing="member-design"))
@@ -141,16 +208,22 @@ def _checks(
         ]
     if brief.methods:
         made.append(Check("member-strength", name, missing="member-design"))
-    return tuple(made)
+    return (checks.method_check(name, brief.methods, sufficient, made), *made) if sufficient else tuple(made)
 
 
 def verdict(made: Sequence[Check], methods: Sequence[str], exemption_in_doubt: bool) -> str:
-    """One word for the whole: ``fail``, ``confirm-zone``, ``exempt``, ``forces-only``, ``incomplete``, ``pass``."""
+    """One word for the whole: ``fail``, ``confirm-zone``, ``exempt``, ``forces-only``, ``incomplete``, ``pass``.
+
+    A failure by any method fails; one method with its essential checks made is enough to pass.
+    """
     if any(check.status == "fail" for check in made):
         return "fail"
     if exemption_in_doubt:
         return "confirm-zone"
-    if "equivalent-forces" not in methods:
+    full = {method for method in methods if method in FULL_METHODS}
+    if not full:
         return "forces-only" if methods else "exempt"
-    unproven = any(check.status == "not_checked" and check.id in checks.ESSENTIAL for check in made)
-    return "incomplete" if unproven else "pass"
+    unproven = {
+        check.method for check in made if check.status == "not_checked" and check.id in checks.ESSENTIAL
+    }
+    return "incomplete" if None in unproven or full <= unproven else "pass"

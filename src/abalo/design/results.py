@@ -1,11 +1,13 @@
 """What the procedures give. The fields mirror the JSON; arrays start at the lowest storey."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from abalo.codes.base import System
 from abalo.core.formulas import Step
 from abalo.core.records import Array, Record, internal
+from abalo.core.spectrum import Spectrum
+from abalo.motion.accelerogram import Accelerogram
 
 
 @dataclass(frozen=True)
@@ -99,6 +101,120 @@ class EquivalentForces(Forces):
 
 
 @dataclass(frozen=True, eq=False)
+class ModeTable(Record):
+    """`shapes` has a row for each mode, scaled so that its largest value is 1 and the roof's is positive."""
+
+    periods_s: Array
+    frequencies_hz: Array
+    shapes: Array
+    participation: Array
+    effective_masses_t: Array
+    mass_ratios: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Peaks(Record):
+    """Unsigned, and not simultaneous. Velocities are relative to the ground, and accelerations absolute."""
+
+    base_shear_kn: float
+    displacements_m: Array
+    velocities_m_s: Array | None
+    accelerations_m_s2: Array
+    drifts_m: Array
+    shears_kn: Array
+    overturning_knm: Array
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class DynamicForces(Forces):
+    """Design peaks. `forces_kn` are the static forces that give the same storey shears, for load cases.
+
+    `displacements_m` and `drifts_m` are before second-order effects, which `deformation` adds.
+    """
+
+    displacements_m: Array
+    drifts_m: Array
+    elastic: Peaks
+    torsion: Torsion | None
+    deformation: Deformation
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Spectral(DynamicForces):
+    """`scale` brings the base shear up to its minimum. `sa_g` and the elastic modal shears are by mode."""
+
+    scale: float
+    minimum_base_shear_kn: float
+    combination: str
+    correlation: str | None
+    damping: float
+    mode_count: int
+    mass_ratio: float
+    sa_g: Array
+    modal_base_shears_kn: Array
+    needs_close_rule: bool = internal()
+
+
+@dataclass(frozen=True, eq=False)
+class Integration(Record):
+    """`method` is ``modal`` or ``newmark``. With Rayleigh damping, C = a0·M + a1·K."""
+
+    method: str
+    damping: float
+    modal_damping: Array
+    rayleigh_modes: tuple[int, ...] | None
+    a0_per_s: float | None
+    a1_s: float | None
+    beta: float | None
+    gamma: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class RecordResponse:
+    """`scale` multiplies the record, and is in `pga_g` and `elastic`; `force_scale` then brings its base shear
+    up to the minimum. Calling `series` gives each elastic result against time, with a column for each floor.
+    """
+
+    name: str
+    file: str | None
+    channel: str | None
+    scale: float
+    pga_g: float
+    step_s: float
+    force_scale: float
+    base_shear_kn: float
+    elastic: Peaks
+    accelerogram: Accelerogram = internal()
+    series: Callable[[], dict[str, Array]] = internal()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class History(DynamicForces):
+    """The envelope of the records. The ``other`` values follow the lower reading of the code's minimum."""
+
+    integration: Integration
+    required_scale: float
+    scaling_range_s: tuple[float, float]
+    set_count: int
+    minimum_base_shear_kn: float
+    other_minimum_kn: float
+    other_base_shear_kn: float
+    records: tuple[RecordResponse, ...]
+    is_under_scaled: bool = internal()
+    target: Spectrum = internal()
+
+
+@dataclass(frozen=True)
+class UserSpectrum:
+    """The spectrum used in place of the code's, and the ranges of period in which it is the lower."""
+
+    file: str
+    damping: float
+    spectrum: Spectrum
+    below_code_s: tuple[tuple[float, float], ...]
+
+
+@dataclass(frozen=True, eq=False)
 class Wind(Record):
     """`ratios` is the seismic storey shear over the wind's design one (infinite where that is zero)."""
 
@@ -114,14 +230,33 @@ class DirectionResult(Record):
     stiffness_kn_m: Array | None
     stiffness_source: str | None
     periods_s: Array
+    modes: ModeTable | None
     minimum_forces: Forces | None
     equivalent_forces: EquivalentForces | None
-    wind: Wind | None
+    spectral: Spectral | None = None
+    history: History | None = None
+    wind: Wind | None = None
+    asked: tuple[str, ...] = internal(default=())
+
+    @property
+    def analyses(self) -> dict[str, EquivalentForces | DynamicForces]:
+        """The methods that were asked for and give displacements. Equivalent forces may be only a yardstick."""
+        found = {
+            "equivalent-forces": self.equivalent_forces,
+            "spectral": self.spectral,
+            "history": self.history,
+        }
+        return {name: forces for name, forces in found.items() if forces and name in self.asked}
+
+    @property
+    def by_method(self) -> dict[str, Forces]:
+        """The forces of every method that was asked for."""
+        return {**({"minimum-forces": self.minimum_forces} if self.minimum_forces else {}), **self.analyses}
 
     @property
     def governing(self) -> Forces | None:
-        """The forces to design with: those of the most complete method that was run."""
-        return self.equivalent_forces or self.minimum_forces
+        """The forces that stand for the direction: those of the first of `analyses`, else the minimum ones."""
+        return next(iter(self.analyses.values()), self.minimum_forces)
 
 
 @dataclass(frozen=True)
@@ -174,6 +309,7 @@ class Design:
 
     methods: tuple[str, ...]
     irregularities: tuple[str, ...] | None
+    user_spectrum: UserSpectrum | None
     directions: Directions
     parts: tuple[PartForce, ...]
     combinations: tuple[Combination, ...]

@@ -6,6 +6,7 @@ import numpy as np
 
 from abalo.core.records import Array, array
 from abalo.core.units import G
+from abalo.structures.linear import LinearStructure, find_modes
 
 
 def from_above(values: Array) -> Array:
@@ -49,9 +50,19 @@ class ShearBuilding:
 
     def periods_s(self) -> Array:
         """Of every mode, the longest first."""
-        root = np.sqrt(self.masses_t)
-        squares = np.linalg.eigvalsh(self.stiffness_matrix() / np.outer(root, root))
-        return array(2 * np.pi / np.sqrt(squares))
+        return find_modes(self.linear(np.ones(len(self.weights_kn)))).periods_s
+
+    def linear(self, heights_m: Array) -> LinearStructure:
+        identity = np.eye(len(heights_m))
+        shears = self.stiffness_kn_m[:, None] * drifts(identity)
+        effects = {
+            "drifts_m": drifts(identity),
+            "shears_kn": shears,
+            "overturning_knm": overturning(shears, heights_m[:, None]),
+        }
+        return LinearStructure(
+            np.diag(self.masses_t), self.stiffness_matrix(), np.ones(len(heights_m)), identity, effects
+        )
 
     def displacements_m(self, forces_kn: Array) -> Array:
         return np.cumsum(from_above(forces_kn) / self.stiffness_kn_m)

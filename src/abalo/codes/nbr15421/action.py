@@ -14,7 +14,7 @@ from abalo.core.spectrum import Spectrum, sampling_periods
 
 _BRANCHES = {
     2006: ("a_gs0 * (18.75 * T * (C_a / C_v) + 1)", "a_gs1 / T"),
-    2023: ("a_gs0 * (37.5 * T * (C_a / C_v) + 1)", "a_gs1 / T", "T_3 * a_gs1 / T**2"),
+    2023: ("a_gs0 * (37.5 * T * (C_a / C_v) + 1)", "a_gs1 / T", "T_D * a_gs1 / T**2"),
 }
 
 
@@ -31,7 +31,8 @@ class Action:
 
     @property
     def sufficient_methods(self) -> tuple[str, ...]:
-        return {"0": (), "1": ("minimum-forces", "equivalent-forces")}.get(self.zone, ("equivalent-forces",))
+        full = ("equivalent-forces", "spectral", "history")
+        return {"0": (), "1": ("minimum-forces", *full)}.get(self.zone, full)
 
     def parameters(self, soil: str) -> dict[str, float]:
         ca, cv = clauses.soil_factors(self.ag_g, soil)
@@ -64,7 +65,14 @@ class Action:
         ]
         for n, corner in enumerate(clauses.CORNERS[self.year], 1):
             steps.append(
-                step(f"corner-{n}", f"T_{n} = {corner} * (C_v / C_a)", corner * cv / ca, "s", C_v=cv, C_a=ca)
+                step(
+                    f"corner-{n}",
+                    f"T_{'BCD'[n - 1]} = {corner} * (C_v / C_a)",
+                    corner * cv / ca,
+                    "s",
+                    C_v=cv,
+                    C_a=ca,
+                )
             )
         rising, falling, *tail = _BRANCHES[self.year]
         return (

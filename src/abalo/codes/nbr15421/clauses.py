@@ -32,6 +32,8 @@ PERIOD_CONSTANTS = {
 AGS1_FACTOR = {2006: 1.0, 2023: 0.75}
 CORNERS = {2006: (0.08, 0.4), 2023: (0.04, 0.3, 2.0)}
 MINIMUM_CS = 0.01
+LEAST_MODAL_MASS = 0.9
+LEAST_RECORDS = 3
 
 
 def zone_of(ag_g: float) -> str:
@@ -119,3 +121,13 @@ def torsion_amplification(largest_m: Array, mean_m: Array, ratio: float, most: f
 def part_coefficient(ap: float, rp: float, relative_height: float, least: float, most: float) -> float:
     """Fp over ags0·Ip·Wp."""
     return min(max(ap * (1 + 2 * relative_height) / rp, least), most)
+
+
+def are_close(lower_hz: Array, higher_hz: Array) -> Array:
+    """Frequencies less than 10 % apart, which need a rule of combination that allows for it (10)."""
+    return np.asarray(higher_hz - lower_hz < 0.1 * higher_hz)
+
+
+def scaling_range(period_s: float) -> tuple[float, float]:
+    """The periods over which the records' mean spectrum may not be below the design spectrum."""
+    return 0.2 * period_s, 1.5 * period_s

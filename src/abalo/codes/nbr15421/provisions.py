@@ -4,8 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from abalo.codes.base import LateralForces, Stability, System
+from abalo.codes.base import DynamicProvisions, LateralForces, Stability, System
 from abalo.codes.nbr15421 import clauses
+from abalo.codes.nbr15421.dynamics import DynamicClauses
 from abalo.codes.rules import Rulebook
 from abalo.core.formulas import Step
 from abalo.core.records import Array
@@ -25,6 +26,10 @@ class Clauses:
     @property
     def importance(self) -> float:
         return clauses.IMPORTANCE[self.use]
+
+    @property
+    def dynamic(self) -> DynamicProvisions:
+        return DynamicClauses(self.importance, self.system, self.book)
 
     def design_spectrum(self, elastic: Spectrum) -> Spectrum:
         return replace(elastic.times("I/R", self.importance / self.system.r), reduced=True)

@@ -30,6 +30,11 @@ def rules(year: int) -> list[Rule]:
         Rule("period", both, "9.2"),
         Rule("period-cap-low-zones", "convention"),
         Rule("distribution", both, "9.3"),
+        Rule("spectral", only_2006, "10", {"spectral_minimum": Setting(0.85, 0.5, 1)}),
+        Rule("modal-combination", "convention"),
+        Rule("history", only_2006),
+        Rule("record-scaling", "convention"),
+        Rule("history-minimum", "unconfirmed", None, {"history_minimum": Setting(1, 0, 1)}),
         Rule("accidental-torsion", "seen", "9.4.2"),
         Rule(
             "torsion-amplification",

@@ -1,0 +1,56 @@
+"""The clauses of NBR 15421 on spectral and time-history analyses, with their working."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from abalo.codes.base import System
+from abalo.codes.nbr15421 import clauses
+from abalo.codes.rules import Rulebook
+from abalo.core.formulas import Step
+from abalo.core.records import Array
+
+
+@dataclass(frozen=True)
+class DynamicClauses:
+    importance: float
+    system: System
+    book: Rulebook
+    least_mass_ratio: float = clauses.LEAST_MODAL_MASS
+    least_record_count: int = clauses.LEAST_RECORDS
+
+    def design_shears(self, rule: str, elastic_kn: Array) -> Step:
+        i, r = self.importance, self.system.r
+        return self.book.step(
+            rule, "reduced-shear", "H_t = H_e * (I / R)", elastic_kn * i / r, "kN", H_e=elastic_kn, I=i, R=r
+        )
+
+    def design_drifts(self, rule: str, elastic_m: Array) -> Step:
+        cd, r = self.system.cd, self.system.r
+        formula = "Delta_x = Delta_xe * (C_d / R)"
+        return self.book.step(
+            rule, "drift", formula, elastic_m * cd / r, "m", Delta_xe=elastic_m, C_d=cd, R=r
+        )
+
+    def close_modes(self, omega: Array) -> list[int]:
+        return [int(index) + 1 for index in np.flatnonzero(clauses.are_close(omega[:-1], omega[1:]))]
+
+    def spectral_minimum(self, static_kn: float) -> Step:
+        share = self.book.value("spectral_minimum")
+        return self.book.step(
+            "spectral", "least-shear", f"H_min = {share} * H", share * static_kn, "kN", H=static_kn
+        )
+
+    def history_minimums(self, static_kn: float, weight_kn: float) -> tuple[Step, Step]:
+        step, share = self.book.step, self.book.value("history_minimum")
+        lower_kn = clauses.MINIMUM_CS * weight_kn
+        formula = f"H_min = max({'' if share == 1 else f'{share} * '}H, 0.01 * W)"
+        used_kn = max(share * static_kn, lower_kn)
+        return (
+            step("history-minimum", "least-shear", formula, used_kn, "kN", H=static_kn, W=weight_kn),
+            step("history-minimum", "other-least-shear", "H_min = 0.01 * W", lower_kn, "kN", W=weight_kn),
+        )
+
+    def scaling_range_s(self, period_s: float) -> tuple[float, float]:
+        self.book.cite("history", "record-scaling")
+        return clauses.scaling_range(period_s)

@@ -1,0 +1,198 @@
+"""What both dynamic methods share: their options, the model that they shake, and the spectrum that they use."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from abalo.codes.base import Consequences, Provisions
+from abalo.core.formulas import Step
+from abalo.core.notes import InputError, Notes, Where
+from abalo.core.records import Array
+from abalo.core.spectrum import Spectrum
+from abalo.design.deformation import Movement, assess, doubt_stiffness
+from abalo.design.lateral import torsion
+from abalo.design.model import Direction, Stiffness, Structure
+from abalo.design.results import DynamicForces, EquivalentForces, ModeTable, Peaks, UserSpectrum
+from abalo.motion.accelerogram import Accelerogram
+from abalo.motion.scaling import ranges_below
+from abalo.structures.history import Newmark
+from abalo.structures.linear import LinearStructure, Modes, find_modes
+from abalo.structures.shear_building import ShearBuilding
+
+_LONGEST_COMPARED_S, _MOST_RANGES_NAMED = 10.0, 4
+_SUSPECT_RATIO = 5
+
+
+@dataclass(frozen=True)
+class SpectralOptions:
+    """With no `modes` all are used; with no `damping`, that of the spectrum."""
+
+    modes: int | None = None
+    combination: str = "cqc"
+    correlation: str = "der-kiureghian"
+    damping: float | None = None
+
+
+@dataclass(frozen=True)
+class Ground:
+    """A record. A generated one has no file."""
+
+    name: str
+    file: str | None
+    channel: str | None
+    accelerogram: Accelerogram
+
+
+@dataclass(frozen=True)
+class HistoryOptions:
+    """A direction with no `records` takes generated ones. With no `scheme` the modes are solved exactly."""
+
+    records: Mapping[str, tuple[Ground, ...]] = field(default_factory=dict)
+    count: int = 3
+    seed: int = 1
+    scale: float | None = None
+    damping: float = 0.05
+    rayleigh_modes: tuple[int, ...] | None = None
+    scheme: Newmark | None = None
+    step_s: float | None = None
+    acceleration_limit_m_s2: float | None = None
+    displacement_limit_m: float | None = None
+
+
+@dataclass(frozen=True)
+class Dynamics:
+    """`spectrum` replaces the code's, and with `extend` may be used outside its periods."""
+
+    spectrum: Spectrum | None = None
+    extend: bool = False
+    spectral: SpectralOptions = SpectralOptions()
+    history: HistoryOptions = field(default_factory=HistoryOptions)
+
+    def over(self, default: Spectrum, low_s: float, high_s: float, notes: Notes) -> Spectrum:
+        """The spectrum to use, which is known to cover these periods."""
+        return covering(self.spectrum or default, low_s, high_s, self.extend, notes)
+
+
+def covering(spectrum: Spectrum, low_s: float, high_s: float, extend: bool, notes: Notes) -> Spectrum:
+    if spectrum.covers(low_s, high_s):
+        return spectrum
+    if not extend:
+        raise spectrum.shortfall(low_s, high_s)
+    notes.warn(
+        "spectrum-extended", Where(spectrum.origin), first_s=spectrum.range_s[0], last_s=spectrum.range_s[1]
+    )
+    return spectrum.extended()
+
+
+def against_code(dynamics: Dynamics, code: Spectrum, notes: Notes) -> UserSpectrum | None:
+    """The user's spectrum, with the periods in which it is the lower."""
+    if dynamics.spectrum is None:
+        return None
+    own, where = (
+        dynamics.spectrum.extended() if dynamics.extend else dynamics.spectrum,
+        Where(dynamics.spectrum.origin),
+    )
+    low_s = own.range_s[0]
+    below = ranges_below(own, code, low_s, max(min(own.range_s[1], _LONGEST_COMPARED_S), low_s))
+    if len(below) > _MOST_RANGES_NAMED:
+        notes.warn("often-below-code", where, count=len(below), low_s=below[0][0], high_s=below[-1][1])
+    else:
+        for start_s, end_s in below:
+            notes.warn("below-code", where, low_s=start_s, high_s=end_s)
+    if (ratio := float(own.sa_g(own.period_s).max() / code.sa_g(code.period_s).max())) > _SUSPECT_RATIO:
+        notes.warn("far-above-code", where, ratio=ratio)
+    return UserSpectrum(own.origin, own.damping, own, tuple(below))
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """One direction of a building, ready to be shaken. `static` are its equivalent forces."""
+
+    structure: Structure
+    direction: Direction
+    provisions: Provisions
+    called_for: Consequences
+    static: EquivalentForces
+    stiffness: Stiffness
+    linear: LinearStructure
+    modes: Modes
+    lacks: str | None
+
+    def design_forces(
+        self,
+        elastic: Peaks,
+        shears_kn: Array,
+        overturning_knm: Array,
+        steps: tuple[Step, ...],
+        rule: str,
+        notes: Notes,
+        lacks: str | None = None,
+    ) -> DynamicForces:
+        """`shears_kn` and `overturning_knm` are design values. θ takes the shears before any minimum."""
+        clauses = self.provisions.dynamic
+        drifts = clauses.design_drifts(rule, elastic.drifts_m)
+        reduced_kn = clauses.design_shears(rule, elastic.shears_kn).result
+        moved = Movement(
+            self.stiffness.source,
+            elastic.displacements_m,
+            elastic.drifts_m,
+            reduced_kn,
+            (drifts,),
+            self.lacks or lacks,
+        )
+        forces_kn = -np.diff(shears_kn, append=0.0)
+        return DynamicForces(
+            base_shear_kn=float(shears_kn[0]),
+            forces_kn=forces_kn,
+            shears_kn=shears_kn,
+            overturning_knm=overturning_knm,
+            steps=steps,
+            displacements_m=clauses.design_drifts(rule, elastic.displacements_m).result,
+            drifts_m=drifts.result,
+            elastic=elastic,
+            torsion=torsion(forces_kn, self.direction, self.provisions, self.called_for),
+            deformation=assess(moved, self.structure, self.direction, self.provisions, notes),
+        )
+
+
+def build_model(
+    structure: Structure,
+    direction: Direction,
+    provisions: Provisions,
+    called_for: Consequences,
+    static: EquivalentForces,
+    notes: Notes,
+) -> Model:
+    """With no stiffness, each storey's is its shear over its drift in the program's displacements."""
+    moved, stiffness = static.deformation, direction.stiffness
+    if stiffness is None:
+        if moved is None or np.any(np.diff(moved.elastic_displacements_m, prepend=0.0) <= 0):
+            raise InputError("no-dynamic-model", Where(key="design.methods"), direction=direction.name)
+        stiffness, lacks = Stiffness(static.shears_kn / moved.elastic_drifts_m, "program"), moved.lacks
+        notes.warn("stiffness-from-displacements", direction=direction.name)
+    else:
+        lacks = doubt_stiffness(structure, direction, stiffness, notes)
+    linear = ShearBuilding(structure.weights_kn, stiffness.kn_m).linear(structure.heights_m)
+    return Model(
+        structure, direction, provisions, called_for, static, stiffness, linear, find_modes(linear), lacks
+    )
+
+
+def mode_table(linear: LinearStructure, modes: Modes) -> ModeTable:
+    shapes = linear.floors @ modes.shapes
+    sizes = np.abs(shapes).max(axis=0) * np.where(shapes[-1] < 0, -1, 1)
+    return ModeTable(
+        periods_s=modes.periods_s,
+        frequencies_hz=1 / modes.periods_s,
+        shapes=(shapes / sizes).T,
+        participation=modes.participation * sizes,
+        effective_masses_t=modes.participation**2,
+        mass_ratios=modes.mass_ratios,
+    )
+
+
+def raised_to(minimum_kn: float, base_shear_kn: float) -> Step:
+    """The factor that brings a base shear up to its minimum."""
+    values = {"H_min": minimum_kn, "H_t": base_shear_kn}
+    return Step("force-scale", "f = max(H_min / H_t, 1)", values, max(minimum_kn / base_shear_kn, 1.0))

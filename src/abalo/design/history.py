@@ -1,0 +1,257 @@
+"""Time histories in one direction: the records, their scale, and the envelope of what they do."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from abalo.codes.rules import Rulebook
+from abalo.core.formulas import Step
+from abalo.core.notes import InputError, Notes, Where
+from abalo.core.progress import track
+from abalo.core.records import Array, array
+from abalo.core.spectrum import Spectrum
+from abalo.core.units import G
+from abalo.design.dynamics import Dynamics, Ground, HistoryOptions, Model, raised_to
+from abalo.design.results import History, Integration, Peaks, RecordResponse
+from abalo.motion import synthesis
+from abalo.motion.accelerogram import Accelerogram
+from abalo.motion.response import response_spectrum
+from abalo.motion.scaling import USUAL_SCALES, count_sets, weakest_period
+from abalo.structures.history import Motion, Rayleigh, by_modes, by_newmark, series
+from abalo.structures.linear import LinearStructure
+
+# At this many samples a period, the highest one is within 0.3 % of the peak.
+_SAMPLES_A_PERIOD, _MOST_PARTS = 40, 20
+# With fewer steps than this in a period, average acceleration lengthens it by over 3 %.
+_NEWMARK_STEPS_A_PERIOD = 10
+_MOST_VALUES = 20_000_000
+
+
+def generated(
+    models: Sequence[Model], code_spectrum: Spectrum, dynamics: Dynamics, notes: Notes
+) -> tuple[Ground, ...]:
+    """Records that match over the usual periods, and over all those that the models' scaling looks at."""
+    ranges_s = array(
+        [one.provisions.dynamic.scaling_range_s(float(one.modes.periods_s[0])) for one in models]
+    )
+    low_s, high_s = float(ranges_s.min()), float(ranges_s.max())
+    target, options = dynamics.over(code_spectrum, low_s, high_s, notes), dynamics.history
+    wanted_s = min(low_s, synthesis.RANGE_S[0]), max(high_s, synthesis.RANGE_S[1])
+    low_s, high_s = np.clip(np.clip(wanted_s, *target.range_s), *synthesis.WIDEST_RANGE_S).tolist()
+    matches = synthesis.generate(
+        target.extended(), options.count, options.seed, (low_s, high_s), synthesis.default_duration_s(high_s)
+    )
+    misfit = max(match.misfit for match in matches)
+    (notes.warn if misfit > synthesis.TOLERANCE else notes.info)(
+        "records-generated",
+        count=options.count,
+        seed=options.seed,
+        low_s=low_s,
+        high_s=high_s,
+        percent=100 * misfit,
+    )
+    return tuple(Ground(f"record-{n}", None, None, match.record) for n, match in enumerate(matches, 1))
+
+
+def history(
+    model: Model, grounds: Sequence[Ground], code_spectrum: Spectrum, dynamics: Dynamics, book: Rulebook
+) -> History:
+    options, clauses, notes, name = (
+        dynamics.history,
+        model.provisions.dynamic,
+        book.notes,
+        model.direction.name,
+    )
+    range_s = clauses.scaling_range_s(float(model.modes.periods_s[0]))
+    target = dynamics.over(code_spectrum, *range_s, notes)
+    needed = _needed_scale(grounds, target, range_s)
+    scale = needed.result if options.scale is None else options.scale
+    is_under = round(scale / needed.result, 3) < 1
+    if is_under:
+        notes.warn("under-scaled", direction=name, scale=scale, needed=needed.result)
+    elif options.scale is None and not USUAL_SCALES[0] <= scale <= USUAL_SCALES[1]:
+        notes.warn("large-scale", scale=scale)
+    set_count = count_sets((ground.file or ground.name, ground.accelerogram) for ground in grounds)
+    if set_count < clauses.least_record_count:
+        notes.warn("few-records", count=set_count, least=clauses.least_record_count)
+
+    integration, solve = _integration(model, options, notes)
+    minimum, other = clauses.history_minimums(
+        model.static.base_shear_kn, float(model.structure.weights_kn.sum())
+    )
+    responses = [
+        _respond(
+            model, ground, scale, _parts(model, integration, ground, options, notes), solve, minimum.result
+        )
+        for ground in track(grounds, "histories")
+    ]
+    governing = max(responses, key=lambda one: one.elastic.base_shear_kn)
+    reduced = clauses.design_shears("history", governing.elastic.shears_kn).at(0)
+    raised = [number for number, one in enumerate(responses, 1) if one.force_scale > 1]
+    if raised:
+        notes.info("history-raised", direction=name, records=raised, minimum_kn=minimum.result)
+    steps = (
+        needed,
+        *_rayleigh_steps(integration, model),
+        minimum,
+        other,
+        replace(reduced, label="largest-shear", storey=None),
+        replace(raised_to(minimum.result, reduced.result), rule="history"),
+    )
+    factors = [one.base_shear_kn / one.elastic.base_shear_kn for one in responses]
+    shears_kn, overturning_knm = (
+        np.max([f * getattr(one.elastic, key) for f, one in zip(factors, responses, strict=True)], axis=0)
+        for key in ("shears_kn", "overturning_knm")
+    )
+    envelope = {
+        key: np.max([vars(one.elastic)[key] for one in responses], axis=0) for key in vars(governing.elastic)
+    }
+    forces = model.design_forces(
+        Peaks(**envelope),
+        shears_kn,
+        overturning_knm,
+        steps,
+        "history",
+        notes,
+        "scaled-records" if is_under else None,
+    )
+    return History(
+        **vars(forces),
+        integration=integration,
+        required_scale=needed.result,
+        scaling_range_s=range_s,
+        set_count=set_count,
+        minimum_base_shear_kn=minimum.result,
+        other_minimum_kn=other.result,
+        other_base_shear_kn=max(other.result, reduced.result),
+        records=tuple(responses),
+        is_under_scaled=is_under,
+        target=target,
+    )
+
+
+def _needed_scale(grounds: Sequence[Ground], target: Spectrum, range_s: tuple[float, float]) -> Step:
+    mean = response_spectrum([ground.accelerogram for ground in grounds], target.damping)
+    period_s = weakest_period(mean, target, *range_s)
+    wanted_g, found_g = float(target.sa_g(period_s)), float(mean.sa_g(period_s))
+    values = {"S_a": wanted_g, "S_m": found_g}
+    return Step("record-scale", "s = S_a / S_m", values, wanted_g / found_g, "", "record-scaling")
+
+
+def _integration(
+    model: Model, options: HistoryOptions, notes: Notes
+) -> tuple[Integration, Callable[[Accelerogram], Motion]]:
+    omega, scheme, anchors, rayleigh = model.modes.omega, options.scheme, options.rayleigh_modes, None
+    if anchors is None and scheme:
+        anchors = (
+            1,
+            min(max(model.modes.count_for(model.provisions.dynamic.least_mass_ratio), 2), len(omega)),
+        )
+    if anchors:
+        if max(anchors) > len(omega):
+            raise InputError("no-such-mode", Where(key="history.rayleigh_modes"), count=len(omega))
+        rayleigh = Rayleigh.through(options.damping, *(float(omega[number - 1]) for number in anchors))
+    ratios = rayleigh.ratios(omega) if rayleigh else np.full(len(omega), options.damping)
+    if round(float(ratios[0]), 6) > 0.05:
+        notes.warn("high-damping", percent=100 * float(ratios[0]))
+    if scheme and scheme.gamma != 0.5:
+        notes.warn("numerical-damping", gamma=scheme.gamma)
+    integration = Integration(
+        method="newmark" if scheme else "modal",
+        damping=options.damping,
+        modal_damping=ratios,
+        rayleigh_modes=anchors,
+        a0_per_s=rayleigh.a0 if rayleigh else None,
+        a1_s=rayleigh.a1 if rayleigh else None,
+        beta=scheme.beta if scheme else None,
+        gamma=scheme.gamma if scheme else None,
+    )
+    if scheme and rayleigh:
+        return integration, partial(by_newmark, model.linear, rayleigh, scheme)
+    return integration, partial(by_modes, model.modes, ratios)
+
+
+def _rayleigh_steps(integration: Integration, model: Model) -> tuple[Step, ...]:
+    if integration.rayleigh_modes is None:
+        return ()
+    first, second = (float(model.modes.omega[number - 1]) for number in integration.rayleigh_modes)
+    values = {"xi": integration.damping, "omega_a": first, "omega_b": second}
+    return (
+        Step(
+            "rayleigh-mass",
+            "a_0 = 2 * xi * omega_a * omega_b / (omega_a + omega_b)",
+            values,
+            integration.a0_per_s,
+            "1/s",
+        ),
+        Step("rayleigh-stiffness", "a_1 = 2 * xi / (omega_a + omega_b)", values, integration.a1_s, "s"),
+    )
+
+
+def _parts(
+    model: Model, integration: Integration, ground: Ground, options: HistoryOptions, notes: Notes
+) -> int:
+    """Into how many parts each step of the record is cut."""
+    record, modes, where = ground.accelerogram, model.modes, Where(key="history.step")
+    if options.step_s:
+        parts = max(math.ceil(record.dt_s / options.step_s - 1e-6), 1)
+    elif options.scheme:
+        parts = 1
+    else:
+        parts = min(math.ceil(record.dt_s * _SAMPLES_A_PERIOD / modes.periods_s[0]), _MOST_PARTS)
+    step_s = record.dt_s / parts
+    if options.scheme:
+        longest_s = options.scheme.longest_step_s(modes.omega, integration.modal_damping)
+        if step_s >= longest_s:
+            raise InputError(
+                "unstable-step", where, **vars(options.scheme), step_s=step_s, longest_s=longest_s
+            )
+        period_s = float(modes.periods_s[modes.count_for(model.provisions.dynamic.least_mass_ratio) - 1])
+        if step_s > period_s / _NEWMARK_STEPS_A_PERIOD:
+            notes.warn(
+                "long-step", where, step_s=step_s, period_s=period_s, cure_s=period_s / _SAMPLES_A_PERIOD
+            )
+    if parts * len(record.acceleration_m_s2) * max(len(modes.omega), 10) > _MOST_VALUES:
+        raise InputError(
+            "history-too-long", where, name=ground.name, limit=_MOST_VALUES // max(len(modes.omega), 10)
+        )
+    return parts
+
+
+def _series(
+    linear: LinearStructure, solve: Callable[[Accelerogram], Motion], record: Accelerogram, parts: int
+) -> dict[str, Array]:
+    fine = record.subdivided(parts)
+    return {"time_s": fine.time_s, "ground_m_s2": fine.acceleration_m_s2, **series(linear, solve(fine), fine)}
+
+
+def _respond(
+    model: Model,
+    ground: Ground,
+    scale: float,
+    parts: int,
+    solve: Callable[[Accelerogram], Motion],
+    minimum_kn: float,
+) -> RecordResponse:
+    record = ground.accelerogram.scaled(scale)
+    compute = partial(_series, model.linear, solve, record, parts)
+    peaks = {key: np.abs(values).max(axis=0) for key, values in compute().items() if values.ndim == 2}
+    elastic = Peaks(base_shear_kn=float(peaks["shears_kn"][0]), **peaks)
+    reduced_kn = float(model.provisions.dynamic.design_shears("history", elastic.shears_kn).result[0])
+    force_scale = raised_to(minimum_kn, reduced_kn).result
+    return RecordResponse(
+        name=ground.name,
+        file=ground.file,
+        channel=ground.channel,
+        scale=scale,
+        pga_g=record.pga_m_s2 / G,
+        step_s=record.dt_s / parts,
+        force_scale=force_scale,
+        base_shear_kn=force_scale * reduced_kn,
+        elastic=elastic,
+        accelerogram=record,
+        series=compute,
+    )

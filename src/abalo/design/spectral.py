@@ -1,0 +1,98 @@
+"""The modal spectral method in one direction."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from abalo.codes.rules import Rulebook
+from abalo.core.formulas import Step
+from abalo.core.notes import Where
+from abalo.core.spectrum import Spectrum
+from abalo.core.units import G
+from abalo.design.dynamics import Dynamics, Model, raised_to
+from abalo.design.results import Peaks, Spectral
+from abalo.structures.spectral import combine, correlations, modal_peaks
+
+_COMBINED = {
+    "cqc": "H_e = sqrt(sum(sum(rho_ij * H_i * H_j)))",
+    "srss": "H_e = sqrt(sum(H_i**2))",
+    "abssum": "H_e = sum(abs(H_i))",
+}
+_CORRELATION = {
+    "der-kiureghian": "rho_ij = 8 * xi**2 * (1 + b) * b**1.5 / ((1 - b**2)**2 + 4 * xi**2 * b * (1 + b)**2)",
+    "rosenblueth": "rho_ij = xi**2 * (1 + b)**2 / ((1 - b)**2 + 4 * xi**2 * b)",
+}
+
+
+def spectral(model: Model, code_spectrum: Spectrum, dynamics: Dynamics, book: Rulebook) -> Spectral:
+    options, clauses, notes, name = (
+        dynamics.spectral,
+        model.provisions.dynamic,
+        book.notes,
+        model.direction.name,
+    )
+    available = len(model.modes.omega)
+    if (options.modes or 0) > available:
+        notes.info("fewer-modes", Where(key="spectral.modes"), asked=options.modes, count=available)
+    modes = model.modes.first(options.modes or available)
+    spectrum = dynamics.over(code_spectrum, float(modes.periods_s[-1]), float(modes.periods_s[0]), notes)
+    sa_g = spectrum.sa_g(modes.periods_s)
+    by_mode = modal_peaks(model.linear, modes, sa_g)
+    rho = correlations(modes.omega, spectrum.damping, options.correlation)
+    combined = {key: combine(peaks, options.combination, rho) for key, peaks in by_mode.items()}
+    elastic = Peaks(base_shear_kn=float(combined["shears_kn"][0]), velocities_m_s=None, **combined)
+    close = clauses.close_modes(modes.omega) if options.combination == "srss" else []
+    if close:
+        gap = combine(by_mode["shears_kn"], "cqc", rho) / elastic.shears_kn - 1
+        notes.warn("close-modes", direction=name, first=close[0], percent=100 * float(np.abs(gap).max()))
+
+    reduced = clauses.design_shears("spectral", elastic.shears_kn)
+    minimum = clauses.spectral_minimum(model.static.base_shear_kn)
+    scale = raised_to(minimum.result, float(reduced.result[0]))
+    if scale.result > 1:
+        notes.info("spectral-raised", direction=name, factor=scale.result)
+    book.cite("modal-combination")
+    modal_kn, factor = by_mode["shears_kn"][0], scale.result * reduced.result[0] / elastic.base_shear_kn
+    first = {"m_1": float(modes.participation[0] ** 2), "S_a1": float(sa_g[0]), "g": G}
+    terms = {"H_i": modal_kn[:, None], "H_j": modal_kn, "rho_ij": rho}
+    steps = (
+        Step("modal-shear", "H_1 = m_1 * S_a1 * g", first, float(modal_kn[0]), "kN"),
+        *(
+            [Step("correlation", _CORRELATION[options.correlation], {}, None)]
+            * (options.combination == "cqc")
+        ),
+        Step(
+            "combined-shear",
+            _COMBINED[options.combination],
+            terms,
+            elastic.base_shear_kn,
+            "kN",
+            "modal-combination",
+        ),
+        replace(reduced.at(0), storey=None),
+        minimum,
+        replace(scale, rule="spectral"),
+        Step(
+            "design-shear",
+            "H_d = f * H_t",
+            {"f": scale.result, "H_t": reduced.result[0]},
+            factor * elastic.base_shear_kn,
+            "kN",
+        ),
+    )
+    forces = model.design_forces(
+        elastic, factor * elastic.shears_kn, factor * elastic.overturning_knm, steps, "spectral", notes
+    )
+    return Spectral(
+        **vars(forces),
+        scale=scale.result,
+        minimum_base_shear_kn=minimum.result,
+        combination=options.combination,
+        correlation=options.correlation if options.combination == "cqc" else None,
+        damping=spectrum.damping,
+        mode_count=len(modes.omega),
+        mass_ratio=float(modes.mass_ratios.sum()),
+        sa_g=sa_g,
+        modal_base_shears_kn=modal_kn,
+        needs_close_rule=bool(close) and close[0] < model.modes.count_for(clauses.least_mass_ratio),
+    )

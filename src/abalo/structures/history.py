@@ -1,0 +1,95 @@
+"""The response of a linear structure to an accelerogram, from rest."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from abalo.core.records import Array, array
+from abalo.motion import oscillator
+from abalo.motion.accelerogram import Accelerogram
+from abalo.structures.linear import LinearStructure, Modes
+
+Motion = tuple[Array, Array, Array]
+"""Displacement, velocity and acceleration relative to the ground: a row for each time, a column for each freedom."""
+
+
+@dataclass(frozen=True)
+class Rayleigh:
+    """C = a0·M + a1·K."""
+
+    a0: float
+    a1: float
+
+    @classmethod
+    def through(cls, damping: float, first: float, second: float) -> "Rayleigh":
+        """With this damping at two circular frequencies."""
+        return cls(2 * damping * first * second / (first + second), 2 * damping / (first + second))
+
+    def ratios(self, omega: Array) -> Array:
+        return array((self.a0 / omega + self.a1 * omega) / 2)
+
+
+@dataclass(frozen=True)
+class Newmark:
+    beta: float = 0.25
+    gamma: float = 0.5
+
+    def longest_step_s(self, omega: Array, damping: Array) -> float:
+        """The step past which some mode grows without bound.
+
+        With Ω = ω·Δt a mode is stable while 1 + ξ(2γ − 1)Ω + (β − γ/2)Ω² ≥ 0 and 2ξ + (γ − ½)Ω ≥ 0.
+
+        >>> Newmark(0, 0.5).longest_step_s(np.array([10.0]), np.array([0.05]))
+        0.2
+        """
+        linear = damping * (2 * self.gamma - 1)
+        discriminant = linear**2 - 4 * (self.beta - self.gamma / 2)
+        # The inverse of the smallest positive root, if there is one.
+        inverse = np.where(discriminant >= 0, (np.sqrt(np.abs(discriminant)) - linear) / 2, 0)
+        if self.gamma < 0.5:
+            if not damping.all():
+                return 0.0
+            inverse = np.maximum(inverse, (0.5 - self.gamma) / (2 * damping))
+        quickest = float((omega * inverse).max())
+        return 1 / quickest if quickest > 0 else math.inf
+
+
+def by_modes(modes: Modes, damping: Array, record: Accelerogram) -> Motion:
+    """Exact at every sample. The part of the structure that the modes leave out follows the ground."""
+    u, v = oscillator.responses(record, modes.omega, damping)
+    a = -record.acceleration_m_s2[:, None] - 2 * damping * modes.omega * v - modes.omega**2 * u
+    contributions = modes.contributions.T
+    return u @ contributions, v @ contributions, a @ contributions
+
+
+def by_newmark(
+    structure: LinearStructure, damping: Rayleigh, scheme: Newmark, record: Accelerogram
+) -> Motion:
+    """Solves for the acceleration at each step, which also holds for β = 0."""
+    mass, stiffness, h, ground = structure.mass, structure.stiffness, record.dt_s, record.acceleration_m_s2
+    viscous = damping.a0 * mass + damping.a1 * stiffness
+    effective = mass + scheme.gamma * h * viscous + scheme.beta * h**2 * stiffness
+    from_u, from_v, from_ground = (
+        -np.linalg.solve(effective, term) for term in (stiffness, viscous, mass @ structure.influence)
+    )
+    us, vs, accelerations = np.zeros((3, len(ground), len(mass)))
+    a = accelerations[0] = -structure.influence * ground[0]
+    for n in range(1, len(ground)):
+        u = us[n - 1] + h * vs[n - 1] + (0.5 - scheme.beta) * h**2 * a
+        v = vs[n - 1] + (1 - scheme.gamma) * h * a
+        a = accelerations[n] = from_u @ u + from_v @ v + from_ground * ground[n]
+        us[n], vs[n] = u + scheme.beta * h**2 * a, v + scheme.gamma * h * a
+    return us, vs, accelerations
+
+
+def series(structure: LinearStructure, motion: Motion, record: Accelerogram) -> dict[str, Array]:
+    """Each result against time. Accelerations are absolute; forces are elastic ones, without those of damping."""
+    u, v, a = motion
+    floors = structure.floors.T
+    return {
+        "displacements_m": u @ floors,
+        "velocities_m_s": v @ floors,
+        "accelerations_m_s2": (a + np.outer(record.acceleration_m_s2, structure.influence)) @ floors,
+        **{name: u @ effect.T for name, effect in structure.effects.items()},
+    }
