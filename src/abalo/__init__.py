@@ -13,21 +13,45 @@ if TYPE_CHECKING:
     from abalo.jobs.check.building import Building
     from abalo.jobs.check.result import CheckResult
     from abalo.jobs.check.run import check
+    from abalo.jobs.compare.run import Comparison, compare
     from abalo.jobs.new import example, new
+    from abalo.jobs.record.result import RecordResult
+    from abalo.jobs.record.run import generate_records, record_spectra, scale_records
     from abalo.jobs.site.run import SiteResult, find_site
 
 __version__ = VERSION
-__all__ = ["Building", "CheckResult", "InputError", "SiteResult", "check", "example", "find_site", "new"]
+__all__ = [
+    "Building",
+    "CheckResult",
+    "Comparison",
+    "InputError",
+    "RecordResult",
+    "SiteResult",
+    "check",
+    "compare",
+    "example",
+    "find_site",
+    "generate_records",
+    "new",
+    "record_spectra",
+    "scale_records",
+]
 
 _HOMES = {
     "Building": "jobs.check.building",
     "CheckResult": "jobs.check.result",
+    "Comparison": "jobs.compare.run",
     "InputError": "core.notes",
+    "RecordResult": "jobs.record.result",
     "SiteResult": "jobs.site.run",
     "check": "jobs.check.run",
+    "compare": "jobs.compare.run",
     "example": "jobs.new",
     "find_site": "jobs.site.run",
+    "generate_records": "jobs.record.run",
     "new": "jobs.new",
+    "record_spectra": "jobs.record.run",
+    "scale_records": "jobs.record.run",
 }
 
 

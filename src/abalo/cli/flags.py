@@ -1,9 +1,14 @@
 """Between flags and the arguments of the Python calls."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 from abalo.core.notes import InputError, Where
 from abalo.core.text import shorten
+
+Value = TypeVar("Value")
 
 
 def as_flag(error: InputError) -> InputError:
@@ -19,10 +24,30 @@ def split_list(text: str | None) -> list[str] | None:
 
     >>> split_list("0.1,0.2"), split_list("0,1; 0,2")
     (['0.1', '0.2'], ['0,1', '0,2'])
+    >>> split_list("[1, 2],[1, 3]")
+    ['[1, 2]', '[1, 3]']
     """
     if text is None:
         return None
-    return [item.strip() for item in text.split(";" if ";" in text else ",") if item.strip()]
+    items = text.split(";") if ";" in text else re.findall(r"(?:\[[^\]]*\]|\{[^}]*\}|[^,])+", text)
+    return [item.strip() for item in items if item.strip()]
+
+
+def split_variants(flags: Sequence[str]) -> dict[str, list[str]]:
+    varied: dict[str, list[str]] = {}
+    for flag in flags:
+        key, _, values = (part.strip() for part in flag.partition("="))
+        if key in varied:
+            raise InputError("repeated-flag", name=f"--vary {shorten(key)}")
+        varied[key] = split_list(values) or []
+    return varied
+
+
+def given(value: Value | None, name: str, command: str) -> Value:
+    """Required arguments are checked here, because cyclopts would mark them in English in the help."""
+    if not value:
+        raise InputError("flag-value", name=name, command=f"abalo {command}")
+    return value
 
 
 def split_periods(text: str | None, lang: str) -> list[str] | None:

@@ -89,9 +89,11 @@ class Result(ABC):
             files |= {"report.pdf": render_pdf(report), "report.docx": render_docx(report)}
         written = write_files(Path(folder), files, self._inputs)
         own = ["report.pdf", "report.docx", "tables.xlsx", "figures/*.png", "spectra/**/*.*"]
+        own += ["histories/*.csv", "records/*.csv", "fourier/*.csv", "record-*.csv"]
         own += [f"{name}.{kind}" for name in tables for kind in ("csv", "xlsx")]
         found = {path for pattern in own for path in Path(folder).glob(pattern)}
-        if stale := sorted(str(path.relative_to(folder)) for path in found - {*written, *self._inputs}):
+        kept = {path.resolve() for path in (*written, *self._inputs)}
+        if stale := sorted(str(path.relative_to(folder)) for path in found if path.resolve() not in kept):
             message = t("cli.stale", folder=folder, count=len(stale), names=stale[:_MOST_NAMED])
             warnings.warn(message, StaleFilesWarning, stacklevel=2)
         return written

@@ -26,6 +26,9 @@ _GREEK = {
     "pi": "π",
     "psi": "ψ",
     "phi": "φ",
+    "rho": "ρ",
+    "omega": "ω",
+    "Gamma": "Γ",
 }
 _SIGNS: dict[type, str] = {ast.Add: "+", ast.Sub: "−", ast.Mult: "·"}
 _SUM, _PRODUCT, _ATOM = 1, 2, 4
@@ -68,7 +71,7 @@ def _layout(node: ast.expr, values: Mapping[str, Any] | None, t: Translator, bin
         case ast.Name(name) if values is None or name == "pi":
             return "symbol", *split_symbol(name)
         case ast.Call(ast.Name("sum"), [terms]) if values is None:
-            return "row", ("operator", "Σ"), inner(terms, _ATOM)
+            return "row", ("operator", "Σ"), inner(terms, _ATOM * isinstance(terms, ast.BinOp))
         case ast.Name() | ast.Constant() | ast.Call(ast.Name("sum")):
             value = evaluate(node, values or {})
             number: Node = ("number", _number(value, t))

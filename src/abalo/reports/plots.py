@@ -1,10 +1,12 @@
 """Plots of spectra, storey forces and logs."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from abalo.core.language import Translator
 from abalo.core.records import Array
@@ -14,14 +16,22 @@ from abalo.soil.logs import Log
 
 
 def spectra(
-    canvas: Figure, t: Translator, curves: Mapping[str, Spectrum], periods: Mapping[str, float]
+    canvas: Figure,
+    t: Translator,
+    curves: Mapping[str, Spectrum],
+    periods: Mapping[str, float],
+    lower_s: Sequence[tuple[float, float]] = (),
 ) -> None:
-    """Each of `periods` is marked on the first curve, under its name."""
+    """Each of `periods` is marked on the first curve, under its name. The ranges `lower_s` are hatched."""
     axes = canvas.subplots()
     longest_s = max([4.0, *(1.2 * period for period in periods.values())])
-    grid = np.linspace(0, longest_s, 1601)
     for index, (name, spectrum) in enumerate(curves.items()):
-        axes.plot(grid, spectrum.sa_g(grid), label=name, **line(index))
+        _spectrum(axes, spectrum, longest_s, name, index)
+    for index, ends_s in enumerate(lower_s):
+        label = "" if index else t("plot.below-code")
+        axes.axvspan(
+            *ends_s, facecolor="none", edgecolor=ACCENT, hatch="///", alpha=0.25, linewidth=0, label=label
+        )
     first = next(iter(curves.values()))
     for (name, period_s), marker in zip(periods.items(), "os", strict=False):
         sa_g = float(first.sa_g(period_s))
@@ -37,6 +47,13 @@ def spectra(
     axes.set(xlim=(0, longest_s), ylim=(0, 1.05 * axes.get_ylim()[1]))
     label_axes(axes, t, t("plot.period"), t("plot.sa"))
     axes.legend(handlelength=3.5)
+
+
+def _spectrum(axes: Axes, spectrum: Spectrum, longest_s: float, name: str, index: int) -> None:
+    period_s = np.unique(
+        np.append(np.linspace(0, longest_s, 1601), spectrum.period_s).clip(*spectrum.range_s)
+    )
+    axes.plot(period_s, spectrum.sa_g(period_s), label=name, **line(index))
 
 
 def _stairs(values: Array, levels_m: Array) -> tuple[Array, Array]:
@@ -89,7 +106,52 @@ def storey_profile(
     axes.plot(*_stairs(limit, levels_m), color=ACCENT, linewidth=2.5, linestyle=":", label=t("plot.limit"))
     axes.set(xlim=(0, 1.1 * axes.get_xlim()[1]), ylim=(0, levels_m[-1]))
     label_axes(axes, t, name, t("plot.level"))
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
+
+
+def shared_legend(canvas: Figure, axes: Axes) -> None:
+    """That of one panel, above them all."""
+    canvas.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=4, handlelength=3.5)
+
+
+@dataclass(frozen=True)
+class Profile:
+    """The design values of one method or variant, as far as it has them."""
+
+    name: str
+    levels_m: Array
+    shears_kn: Array | None
+    displacements_m: Array | None
+    drifts_m: Array | None
+    spectrum: Spectrum | None = None
+
+
+def side_by_side(canvas: Figure, t: Translator, profiles: Sequence[Profile]) -> None:
+    """Shears, displacements and drifts, under the spectra if there are any. Panels with no data are left out."""
+    has_spectra = any(one.spectrum for one in profiles)
+    row = "v" + "ud" * any(one.drifts_m is not None for one in profiles)
+    panels = canvas.subplot_mosaic(
+        f"{'s' * len(row)};{row}" if has_spectra else row, height_ratios=[2, 3][not has_spectra :]
+    )
+    for index, one in enumerate(profiles):
+        look = line(index)
+        if one.spectrum:
+            _spectrum(panels["s"], one.spectrum, 4, "", index)
+        if one.shears_kn is not None:
+            panels["v"].plot(*_stairs(one.shears_kn, one.levels_m), **look)
+        if one.displacements_m is not None and one.drifts_m is not None:
+            panels["u"].plot(np.append(0.0, 1000 * one.displacements_m), np.append(0.0, one.levels_m), **look)
+            panels["d"].plot(*_stairs(1000 * one.drifts_m, one.levels_m), **look)
+    names = {"v": t("plot.shear"), "u": t("plot.displacement"), "d": t("plot.storey-drift")}
+    for key in row:
+        panels[key].set(xlim=(0, None), ylim=(0, 1.02 * max(one.levels_m[-1] for one in profiles)))
+        label_axes(panels[key], t, names[key], t("plot.level") if key == "v" else "")
+    if has_spectra:
+        panels["s"].set(xlim=(0, 4), ylim=(0, None))
+        label_axes(panels["s"], t, t("plot.period"), t("plot.sa"))
+    handles = [Line2D([], [], **line(index)) for index in range(len(profiles))]
+    labels = [_drawable(one.name, 40) for one in profiles]
+    columns = max(min(95 // (max(map(len, labels)) + 10), 5), 1)
+    canvas.legend(handles, labels, loc="outside upper center", ncols=columns, handlelength=3.5)
 
 
 def logs(canvas: Figure, t: Translator, holes: Sequence[Log]) -> None:
@@ -120,6 +182,6 @@ def logs(canvas: Figure, t: Translator, holes: Sequence[Log]) -> None:
             )
 
 
-def _drawable(name: str) -> str:
+def _drawable(name: str, length: int = 24) -> str:
     """A user's name, short enough for a legend and within the letters that the font has."""
-    return "".join(letter if ord(letter) < 0x500 else "?" for letter in name[:24])
+    return "".join(letter if ord(letter) < 0x500 else "?" for letter in name[:length])

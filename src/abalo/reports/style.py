@@ -32,8 +32,9 @@ ACCENT = "#A61B1B"
 
 
 def line(index: int) -> dict[str, Any]:
-    colour, dashes = _LINES[index % len(_LINES)]
-    return {"color": colour, "linestyle": dashes}
+    """The second five pair the same colours with other dashes."""
+    count = len(_LINES)
+    return {"color": _LINES[index % count][0], "linestyle": _LINES[(index + 2 * (index // count)) % count][1]}
 
 
 def label_axes(axes: Axes, t: Translator, x: str, y: str) -> None:

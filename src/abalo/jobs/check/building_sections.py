@@ -118,6 +118,8 @@ def combinations(result: CheckResult, writer: Writer) -> Iterator[Block]:
         return
     yield Heading(t("cases.heading"))
     yield Paragraph(t("cases.text", names=[case.name for case in action.load_cases]))
+    if action.directions.x.spectral or action.directions.x.history:
+        yield Paragraph(t("cases.dynamic-text"))
     if result._spectra:
         yield Paragraph(t("export.text"))
     yield Paragraph(t("cases.combinations-text"))

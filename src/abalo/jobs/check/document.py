@@ -1,11 +1,14 @@
 """The summary and the calculation report of `abalo check`: the verdict, the checks, and the order of the rest."""
 
 from collections.abc import Container, Iterator, Sequence
+from dataclasses import replace
 
 from abalo.core.language import Translator, Word
+from abalo.core.records import plain
 from abalo.core.version import VERSION
-from abalo.design.results import Check
+from abalo.design.results import Check, DirectionResult, EquivalentForces
 from abalo.jobs.check import building_sections, force_sections
+from abalo.jobs.check.layout import alike
 from abalo.jobs.check.result import CheckResult
 from abalo.jobs.site import sections
 from abalo.jobs.working import Writer
@@ -42,9 +45,9 @@ def summary(result: CheckResult, t: Translator) -> Document:
 def report(result: CheckResult, t: Translator) -> Document:
     action, writer, project = result.actions[0], Writer(t, result._rules), result.project
     periods = {
-        names: forces.period_s
-        for names, direction in force_sections.alike(result, t, force_sections.equivalent_key)
-        if (forces := direction.equivalent_forces)
+        names: period_s
+        for names, one in alike(result, t, _marked_period)
+        if (period_s := _marked_period(one))
     }
     blocks: list[Block] = [
         _verdict(result, t),
@@ -56,7 +59,7 @@ def report(result: CheckResult, t: Translator) -> Document:
         *_check_tables(result.checks, t),
         *sections.site_section(result.site, action, writer, with_facts=False),
         *sections.logs_section(result.site, writer),
-        *sections.spectrum_section(result.site, action, writer, periods),
+        *sections.spectrum_section(result.site, action, writer, periods, action.user_spectrum),
         *building_sections.building(result, writer),
         *force_sections.forces(result, writer),
         *building_sections.parts(result, writer),
@@ -75,6 +78,12 @@ def report(result: CheckResult, t: Translator) -> Document:
     ]
     footer = t("report.footer", version=VERSION, code=result._title, fingerprint=result.fingerprint[:12])
     return Document(t, t("report.title"), result.name, blocks, footer, project["author"] or "")
+
+
+def _marked_period(direction: DirectionResult) -> float | None:
+    if direction.modes and (direction.spectral or direction.history):
+        return float(direction.modes.periods_s[0])
+    return direction.equivalent_forces.period_s if direction.equivalent_forces else None
 
 
 def _identity(result: CheckResult, t: Translator) -> list[tuple[str, str]]:
@@ -98,6 +107,8 @@ def _verdict(result: CheckResult, t: Translator) -> Callout:
     text = t(f"verdict-text.{result.verdict}", passed=passed, failed=names("fail"))
     if result.verdict != "confirm-zone" and result.actions[0].confirm_zone:
         text += " " + t("verdict-text.confirm-zone")
+    if own := result.actions[0].user_spectrum:
+        text += " " + t("verdict-text.lower-spectrum" if own.below_code_s else "verdict-text.own-spectrum")
     if open_checks := names("not_checked"):
         text += " " + t("verdict-text.open", names=open_checks)
     return Callout(_TONES.get(result.verdict, "attention"), t(f"verdict.{result.verdict}"), text)
@@ -113,27 +124,36 @@ def _headlines(result: CheckResult, writer: Writer) -> list[tuple[str, str]]:
                 t("report.list", items=[Word(f"method.{name}") for name in action.methods]),
             )
         )
-    for names, direction in force_sections.alike(result, t, force_sections.governing_key):
-        if forces := direction.governing:
+    for names, direction in alike(result, t, force_sections.governing_key):
+        for method, forces in (direction.analyses or direction.by_method).items():
             value = writer.force(forces.base_shear_kn)
-            if full := direction.equivalent_forces:
-                value = t("report.base-shear-value", force=value, period_s=full.period_s, cs=full.cs)
+            if isinstance(forces, EquivalentForces):
+                value = t("report.base-shear-value", force=value, period_s=forces.period_s, cs=forces.cs)
+            elif direction.modes and direction.analyses:
+                period_s, name = float(direction.modes.periods_s[0]), Word(f"method.{method}")
+                value = t("report.dynamic-shear-value", force=value, method=name, period_s=period_s)
             rows.append((t("report.base-shear", names=names), value))
     return rows
 
 
 def _check_tables(checks: Sequence[Check], t: Translator) -> Iterator[Table]:
     """Of the storeys of one check, the worst stands for all, with every storey that fails named."""
+    along = [[replace(check, direction=None) for check in checks if check.direction == name] for name in "xy"]
+    if plain(along[0]) == plain(along[1]):
+        both = t("word.both")
+        checks = [replace(one, direction=one.direction and both) for one in checks if one.direction != "y"]
     groups: dict[tuple[str, str | None, str | None, bool], list[Check]] = {}
     for check in checks:
         groups.setdefault(
             (check.id, check.method, check.direction, check.status != "not_checked"), []
         ).append(check)
+    has_several = len({check.method for check in checks if check.direction} - {None}) > 1
     made = [group for (*_, is_made), group in groups.items() if is_made]
     worst = [max(group, key=lambda check: (check.value or 0) / (check.limit or 1)) for group in made]
     if made:
         columns = [
             Column(t("column.check"), [_name(check, t) for check in worst]),
+            *([Column(t("column.method"), [_method(check, t) for check in worst])] if has_several else []),
             Column(t("column.direction"), [check.direction or "–" for check in worst]),
             Column(t("column.worst-storey"), [check.storey for check in worst]),
             Column(t("column.value"), [check.value for check in worst], spec=".4g"),
@@ -145,9 +165,16 @@ def _check_tables(checks: Sequence[Check], t: Translator) -> Iterator[Table]:
             columns,
             marked=[index for index, check in enumerate(worst) if check.status == "fail"],
         )
+
+    def where(check: Check) -> str:
+        # A lack that every method shares needs none named.
+        others = (one for one in checks if (one.id, one.direction) == (check.id, check.direction))
+        is_named = has_several and check.method and any(one.missing != check.missing for one in others)
+        return f"{check.direction} ({_method(check, t).lower()})" if is_named else check.direction or "–"
+
     lacking: dict[tuple[str, str | None], dict[str, None]] = {}
     for check in (check for check in checks if check.status == "not_checked"):
-        lacking.setdefault((check.id, check.missing), {})[check.direction or "–"] = None
+        lacking.setdefault((check.id, check.missing), {})[where(check)] = None
     if lacking:
         columns = [
             Column(t("column.check"), [_capital(t(f"check.{name}")) for name, _ in lacking]),
@@ -157,12 +184,16 @@ def _check_tables(checks: Sequence[Check], t: Translator) -> Iterator[Table]:
         yield Table(t("checks.not-made"), columns)
 
 
+def _method(check: Check, t: Translator) -> str:
+    return t(f"method-short.{check.method}") if check.method and check.direction else "–"
+
+
 def _capital(text: str) -> str:
     return text[0].upper() + text[1:]
 
 
 def _name(check: Check, t: Translator) -> str:
-    return _capital(t(f"check.{check.id}")) + (f" ({check.unit})" if check.unit else "")
+    return _capital(t(f"check.{check.id}")) + (f" ({check.unit.replace('2', '²')})" if check.unit else "")
 
 
 def _status(group: Sequence[Check], groups: Container[object], t: Translator) -> str:

@@ -12,7 +12,7 @@ from abalo.core.language import Translator
 from abalo.core.notes import Note
 from abalo.core.records import internal
 from abalo.design.model import Structure
-from abalo.design.results import Check, Combination, Directions, LoadCase, PartForce
+from abalo.design.results import Check, Combination, Directions, LoadCase, PartForce, UserSpectrum
 from abalo.jobs.check.structure import Storeys
 from abalo.jobs.result import Columns, Result
 from abalo.jobs.site.exports import Exports
@@ -28,6 +28,7 @@ class DesignedAction(Action):
 
     methods: tuple[str, ...]
     irregularities: tuple[str, ...] | None
+    user_spectrum: UserSpectrum | None
     directions: Directions
     parts: tuple[PartForce, ...]
     combinations: tuple[Combination, ...]
@@ -39,7 +40,7 @@ class DesignedAction(Action):
 class CheckResult(Result):
     """A building's forces and checks.
 
-    Tables: ``checks``, ``weights``, ``forces``, ``load-cases``, ``combinations`` and ``holes``.
+    Tables: ``checks``, ``weights``, ``forces``, ``load-cases``, ``combinations``, ``modes``, ``records`` and ``holes``.
     """
 
     name: str
@@ -82,6 +83,10 @@ class CheckResult(Result):
         return report(self, t)
 
     def _exports(self, t: Translator) -> dict[str, bytes]:
-        from abalo.jobs.check.tables import load_case_workbook
+        from abalo.jobs.check.tables import history_files, load_case_workbook
 
-        return (self._spectra.files(t) if self._spectra else {}) | load_case_workbook(self, t)
+        return (
+            (self._spectra.files(t) if self._spectra else {})
+            | load_case_workbook(self, t)
+            | history_files(self)
+        )

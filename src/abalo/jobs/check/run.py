@@ -4,6 +4,7 @@ import hashlib
 import json
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from abalo.codes import CODES
 from abalo.codes.base import Code, System
@@ -11,10 +12,12 @@ from abalo.core.notes import InputError, Notes, Where
 from abalo.core.quantities import QuantityReader
 from abalo.core.records import plain
 from abalo.core.units import G
-from abalo.design.model import METHODS
+from abalo.design.dynamics import Dynamics
+from abalo.design.model import FULL_METHODS, METHODS
 from abalo.design.procedure import Brief, design, verdict
 from abalo.jobs.check import schema
 from abalo.jobs.check.building import Building
+from abalo.jobs.check.dynamics import digest, read_dynamics
 from abalo.jobs.check.result import CheckResult, DesignedAction
 from abalo.jobs.check.structure import build_structure, read_systems, weigh_storeys
 from abalo.jobs.site.exports import exports
@@ -24,9 +27,16 @@ from abalo.jobs.site.run import read_periods
 
 
 def check(
-    building: Building | str | os.PathLike[str], *, periods: Sequence[float | str] | None = None
+    building: Building | str | os.PathLike[str],
+    *,
+    periods: Sequence[float | str] | None = None,
+    spectrum: str | os.PathLike[str] | None = None,
+    extend: bool = False,
+    seed: int | str | None = None,
 ) -> CheckResult:
     """The seismic forces and checks of a building, or of its file. `periods` are those of the listed spectrum.
+
+    `spectrum`, `extend` and `seed` replace the file's keys of those names.
 
     >>> from abalo import example
     >>> round(check(example("building")).actions[0].directions.x.equivalent_forces.base_shear_kn, 2)
@@ -49,11 +59,16 @@ def check(
     action, seismic = describe_action(site, reading, code, periods_s)
     asked = seismic.sufficient_methods[:1] if file.design.methods is None else file.design.methods
     methods = tuple(method for method in METHODS if method in asked)
-    in_full = "equivalent-forces" in methods
+    in_full = not set(methods).isdisjoint(FULL_METHODS)
     _require(building, code, site, use, systems, in_full)
 
     structure = build_structure(building, storeys, systems, code, in_full)
-    designed = design(structure, Brief(code, action.id, seismic, site.soil, use, methods))
+    dynamics, files = read_dynamics(building, methods, spectrum, extend, seed, notes)
+    try:
+        designed = design(structure, Brief(code, action.id, seismic, site.soil, use, methods, dynamics))
+    except InputError as error:
+        place = error.where or Where()
+        raise error.at(replace(place, file=place.file or str(building._path))) from None
     spectra = exports(seismic, reading.ag_g, reading.basis, site.soil, use, systems) if site.soil else None
     importance, rules = code.importance(use) if use else None, code.book.close()
     effects = {name: value for name, value in vars(designed).items() if name != "checks"}
@@ -61,7 +76,7 @@ def check(
         name=building.name,
         code=code.id,
         verdict=verdict(designed.checks, methods, action.confirm_zone),
-        fingerprint=_fingerprint(building, site),
+        fingerprint=_fingerprint(building, site, dynamics),
         project=(file.project or schema.Project()).model_dump(),
         site=site,
         use=use,
@@ -76,7 +91,7 @@ def check(
         _structure=structure,
         _rules=rules,
         _spectra=spectra,
-        _inputs=building._inputs + tuple(path.absolute() for path in site.inputs),
+        _inputs=building._inputs + tuple(path.absolute() for path in (*site.inputs, *files)),
     )
 
 
@@ -114,13 +129,15 @@ def _require(
             )
 
 
-def _fingerprint(building: Building, site: Site) -> str:
+def _fingerprint(building: Building, site: Site, dynamics: Dynamics) -> str:
     """SHA-256 of the input as it was understood, so comments, layout, units and file names do not count."""
     paths = {"storeys": True, "units": True, "overrides": True, "site": {"logs", "map"}}
+    paths |= {"design": {"spectrum", "extend"}, "history": {"records", "dt", "unit", "seed"}}
     zoning = site.zoning
     content = {
         "file": building._file.model_dump(exclude=paths, exclude_defaults=True),  # type: ignore[arg-type]
         "overrides": building._overrides,
+        "dynamics": digest(dynamics),
         "storeys": [storey.model_dump(exclude_defaults=True) for storey, _ in building._storeys],
         "logs": [
             [(one.bottom_m, one.n_spt, one.vs_m_s, one.material) for one in hole.log.layers]

@@ -4,7 +4,10 @@ from typing import Annotated, Any
 
 from abalo.codes import CODES
 from abalo.design.model import IRREGULARITIES, METHODS
+from abalo.formats.records.columns import STEP
+from abalo.formats.spectra import DAMPING
 from abalo.formats.toml_files import (
+    Context,
     Section,
     choice,
     field,
@@ -13,10 +16,13 @@ from abalo.formats.toml_files import (
     quantity,
     several,
     text,
+    validate,
     whole_number,
 )
 from abalo.jobs.check import measures as m
+from abalo.jobs.record.request import MOST_RECORDS, read_seed, read_unit
 from abalo.jobs.site.request import AG, AG_CHOICES, read_point
+from abalo.structures.spectral import COMBINATIONS, CORRELATIONS
 
 Pair = dict[str, float]
 Text = Annotated[str | None, field(text)]
@@ -34,6 +40,8 @@ Eccentricities = Annotated[Pair, field(per_direction(quantity(m.ECCENTRICITY)))]
 SystemFactors = Annotated[Pair, field(per_direction(quantity(m.SYSTEM_FACTOR)))]
 Factor = Annotated[float | None, field(quantity(m.FACTOR))]
 Cracking = Annotated[float, field(quantity(m.CRACKING))]
+Step = Annotated[float | None, field(quantity(STEP))]
+Unit = Annotated[float | None, field(read_unit)]
 _NUMBERED = {str(number): name for number, name in enumerate(IRREGULARITIES, 1)}
 
 
@@ -73,6 +81,46 @@ class Design(Section):
         None
     )
     overstrength: Flag = False
+    spectrum: Text = None
+    extend: Flag = False
+
+
+class Spectral(Section):
+    modes: Annotated[int | None, field(whole_number(100_000))] = None
+    combination: Annotated[str, field(choice(COMBINATIONS, {"abs": "abssum"}))] = "cqc"
+    correlation: Annotated[str, field(choice(CORRELATIONS))] = "der-kiureghian"
+    damping: Annotated[float | None, field(quantity(DAMPING))] = None
+
+
+class RecordFile(Section):
+    file: Annotated[str, field(text)]
+    channel: Text = None
+    dt: Step = None
+    unit: Unit = None
+    stations: Text = None
+
+
+def _record_file(raw: Any, context: Context, key: str) -> RecordFile:
+    return validate(RecordFile, raw if isinstance(raw, dict) else {"file": raw}, context, inner=True)
+
+
+class History(Section):
+    records: Annotated[
+        dict[str, tuple[RecordFile, ...]], field(per_direction(several(_record_file, MOST_RECORDS)))
+    ] = {}
+    dt: Step = None
+    unit: Unit = None
+    count: Annotated[int | None, field(whole_number(MOST_RECORDS))] = None
+    seed: Annotated[int, field(read_seed)] = 1
+    scale: Annotated[float | None, field(quantity(m.RECORD_SCALE))] = None
+    damping: Annotated[float, field(quantity(m.HISTORY_DAMPING))] = 0.05
+    integration: Annotated[str | None, field(choice(("modal", "newmark")))] = None
+    rayleigh_modes: Annotated[tuple[int, ...] | None, field(several(whole_number(100_000), 2))] = None
+    beta: Annotated[float | None, field(quantity(m.BETA))] = None
+    gamma: Annotated[float | None, field(quantity(m.GAMMA))] = None
+    step: Step = None
+    acceleration_limit: Annotated[float | None, field(quantity(m.ACCELERATION_LIMIT))] = None
+    displacement_limit: Annotated[float | None, field(quantity(m.DISPLACEMENT_LIMIT))] = None
 
 
 class Plan(Section):
@@ -199,6 +247,8 @@ class BuildingFile(Section):
     units: dict[str, Any] = {}
     site: Site
     design: Design
+    spectral: Spectral | None = None
+    history: History | None = None
     plan: Plan | None = None
     materials: Materials | None = None
     storeys: list[Storey]

@@ -1,7 +1,7 @@
 """A building's results as plain columns, and its load cases as a workbook."""
 
 import dataclasses
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -9,10 +9,21 @@ import numpy as np
 from abalo.core.language import Translator
 from abalo.core.records import plain
 from abalo.core.units import G
-from abalo.design.results import Check, Combination
+from abalo.design.results import Check, Combination, RecordResponse
+from abalo.formats.output import matrix_csv
+from abalo.formats.records.columns import record_csv
 from abalo.jobs.check.result import CheckResult
 from abalo.jobs.result import Columns, columns_of
 from abalo.jobs.site.tables import holes_table
+
+_SERIES = {
+    "displacements_m": "displacement_m",
+    "velocities_m_s": "velocity_m_s",
+    "accelerations_m_s2": "acceleration_m_s2",
+    "drifts_m": "drift_m",
+    "shears_kn": "shear_kn",
+    "overturning_knm": "overturning_knm",
+}
 
 
 def _stack(blocks: Iterable[Mapping[str, Any]], count: int) -> Columns:
@@ -43,12 +54,7 @@ def _forces(result: CheckResult) -> Columns:
     blocks = []
     for action in result.actions:
         for name, direction in action.directions.items():
-            for method, forces in (
-                ("minimum-forces", direction.minimum_forces),
-                ("equivalent-forces", direction.equivalent_forces),
-            ):
-                if forces is None:
-                    continue
+            for method, forces in direction.by_method.items():
                 torsion, moved = getattr(forces, "torsion", None), getattr(forces, "deformation", None)
                 blocks.append(
                     {"action": action.id, "method": method, "direction": name, **_floors(result)}
@@ -72,6 +78,7 @@ def _load_cases(result: CheckResult) -> Columns:
         {
             "action": action.id,
             "case": case.name,
+            "method": case.method,
             **_floors(result),
             "fx_kn": case.fx_kn,
             "fy_kn": case.fy_kn,
@@ -81,6 +88,59 @@ def _load_cases(result: CheckResult) -> Columns:
         for case in action.load_cases
     )
     return _stack(blocks, len(result.storeys.names))
+
+
+def _modes(result: CheckResult) -> Columns:
+    count = len(result.storeys.names)
+    blocks = (
+        {
+            "direction": name,
+            "mode": np.arange(1, count + 1),
+            "period_s": modes.periods_s,
+            "frequency_hz": modes.frequencies_hz,
+            "participation": modes.participation,
+            "effective_mass_t": modes.effective_masses_t,
+            "mass_ratio": modes.mass_ratios,
+            **{f"shape_{number}": values for number, values in enumerate(modes.shapes.T, 1)},
+        }
+        for name, direction in result.actions[0].directions.items()
+        if (modes := direction.modes)
+    )
+    return _stack(blocks, count)
+
+
+def _responses(result: CheckResult) -> Iterator[tuple[str, str, int, RecordResponse]]:
+    for action in result.actions:
+        for name, direction in action.directions.items():
+            for number, response in enumerate(direction.history.records if direction.history else (), 1):
+                yield action.id, name, number, response
+
+
+def _records(result: CheckResult) -> Columns:
+    """The elastic peaks of each record."""
+    blocks = (
+        {"action": action, "direction": name, "record": number, "record_name": one.name, "scale": one.scale}
+        | _floors(result)
+        | {column: getattr(one.elastic, key) for key, column in _SERIES.items()}
+        for action, name, number, one in _responses(result)
+    )
+    return _stack(blocks, len(result.storeys.names))
+
+
+def history_files(result: CheckResult) -> dict[str, bytes]:
+    """Each record's elastic series, and the generated records as they were before scaling."""
+    files = {}
+    for _, name, number, response in _responses(result):
+        series = response.series()
+        columns = {"time_s": series["time_s"], "ground_m_s2": series["ground_m_s2"]}
+        for key, column in _SERIES.items():
+            columns |= {column.replace("_", f"_{n}_", 1): values for n, values in enumerate(series[key].T, 1)}
+        files[f"histories/{name}-{number}.csv"] = matrix_csv(columns)
+        if response.file is None:
+            files[f"records/{response.name}.csv"] = record_csv(
+                response.accelerogram.scaled(1 / response.scale)
+            )
+    return files
 
 
 def _fields(record: Any) -> list[str]:
@@ -93,6 +153,8 @@ TABLES: dict[str, Callable[[CheckResult], Columns]] = {
     "forces": _forces,
     "load-cases": _load_cases,
     "combinations": lambda result: columns_of(result.actions[0].combinations, _fields(Combination)),
+    "modes": _modes,
+    "records": _records,
     "holes": lambda result: holes_table(result.site),
 }
 

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from abalo.codes.base import Hole
 from abalo.core.language import Translator, Word
+from abalo.design.results import UserSpectrum
 from abalo.jobs.site.resolve import Action, Site
 from abalo.jobs.working import Writer
 from abalo.reports.document import Block, Column, Facts, Figure, Heading, Paragraph, Table
@@ -159,9 +161,13 @@ def parameters_table(site: Site, action: Action, t: Translator) -> Table:
 
 
 def spectrum_section(
-    site: Site, action: Action, writer: Writer, periods_s: Mapping[str, float]
+    site: Site,
+    action: Action,
+    writer: Writer,
+    periods_s: Mapping[str, float],
+    own: UserSpectrum | None = None,
 ) -> Iterator[Block]:
-    """`periods_s` are marked on the curve."""
+    """`periods_s` are marked on the curve that is used: the user's `own`, if there is one."""
     t = writer.t
     spectra = {str(site.soil): action.spectrum} if action.spectrum else dict(action.spectrum_by_soil or {})
     if not spectra:
@@ -171,14 +177,20 @@ def spectrum_section(
         for soil in reversed(spectra)
     }
 
+    if own:
+        curves = {t("plot.own-spectrum"): own.spectrum, t("plot.code-spectrum"): spectra[str(site.soil)]}
+
     def draw(canvas: "Canvas") -> None:
         from abalo.reports import plots
 
-        plots.spectra(canvas, t, curves, periods_s)
+        plots.spectra(canvas, t, curves, periods_s, own.below_code_s if own else ())
 
     percent = 100 * next(iter(spectra.values())).damping
     yield Heading(t("spectrum.heading"))
     yield parameters_table(site, action, t)
     if round(percent, 6) == 5:
         yield from writer.equations(action.spectrum_steps)
-    yield Figure("spectrum", t("spectrum.figure", percent=percent, ag_g=action.ag_g), draw, 6.5)
+    caption = t("spectrum.figure", percent=percent, ag_g=action.ag_g)
+    if own:
+        caption += " " + t("spectrum.own-figure", name=Path(own.file).name, percent=100 * own.damping)
+    yield Figure("spectrum", caption, draw, 6.5)

@@ -1,0 +1,91 @@
+"""The commands about a site or a building, and their flags."""
+
+from typing import Annotated
+
+from cyclopts import App
+
+import abalo
+from abalo.cli.flags import given, split_periods, split_variants
+from abalo.cli.kit import Kit
+from abalo.cli.output import Output, announce, present
+
+
+def add(app: App, kit: Kit) -> None:
+    t, flag = kit.t, kit.flag
+
+    @kit.command(app, "site", "[PLACE] [--at=LAT,LON] ...")
+    def site(
+        place: Annotated[list[str] | None, flag("place")] = None,
+        /,
+        *,
+        at: Annotated[str | None, flag("at", allow_leading_hyphen=True)] = None,
+        code: Annotated[str | None, flag("code")] = None,
+        soil: Annotated[str | None, flag("soil")] = None,
+        log: Annotated[list[str] | None, flag("log")] = None,
+        ag: Annotated[str | None, flag("ag")] = None,
+        zone: Annotated[str | None, flag("zone")] = None,
+        map: Annotated[str | None, flag("map")] = None,
+        ag_choice: Annotated[str, flag("ag-choice")] = "severe",
+        use: Annotated[str | None, flag("use")] = None,
+        system: Annotated[str | None, flag("system")] = None,
+        periods: Annotated[str | None, flag("periods")] = None,
+        damping: Annotated[str, flag("damping")] = "0.05",
+        shown: Output | None = None,
+    ) -> int:
+        result = abalo.find_site(
+            " ".join(place) if place else None,
+            at=at,
+            code=code,
+            soil=soil,
+            logs=log or (),
+            use=use,
+            system=system,
+            ag=ag,
+            zone=zone,
+            map=map,
+            ag_choice=ag_choice,
+            periods=split_periods(periods, t.lang),
+            damping=damping,
+        )
+        return present(result, t, shown)
+
+    @kit.command(app, "check", "BUILDING.toml ...")
+    def check(
+        building: Annotated[str, flag("building")] = "",
+        /,
+        *,
+        spectrum: Annotated[str | None, flag("spectrum")] = None,
+        extend: Annotated[bool, flag("extend")] = False,
+        seed: Annotated[str | None, flag("seed")] = None,
+        periods: Annotated[str | None, flag("periods")] = None,
+        shown: Output | None = None,
+    ) -> int:
+        file, listed = given(building, "BUILDING", "check"), split_periods(periods, t.lang)
+        return present(
+            abalo.check(file, periods=listed, spectrum=spectrum, extend=extend, seed=seed), t, shown
+        )
+
+    @kit.command(app, "compare", "BUILDING.toml --vary KEY=A,B ...")
+    def compare(
+        building: Annotated[str, flag("building")] = "",
+        /,
+        *,
+        vary: Annotated[list[str] | None, flag("vary")] = None,
+        extend: Annotated[bool, flag("extend")] = False,
+        seed: Annotated[str | None, flag("seed")] = None,
+        periods: Annotated[str | None, flag("periods")] = None,
+        shown: Output | None = None,
+    ) -> int:
+        file, listed = given(building, "BUILDING", "compare"), split_periods(periods, t.lang)
+        result = abalo.compare(file, split_variants(vary or ()), periods=listed, extend=extend, seed=seed)
+        return present(result, t, shown)
+
+    @kit.command(app, "new", "KIND DIR")
+    def new(
+        kind: Annotated[str, flag("kind")] = "",
+        folder: Annotated[str, flag("folder")] = "",
+        /,
+        *,
+        json: Annotated[bool, flag("json")] = False,
+    ) -> None:
+        announce(abalo.new(given(kind, "KIND", "new"), given(folder, "DIR", "new"), lang=t.lang), json)

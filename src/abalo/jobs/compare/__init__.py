@@ -1,0 +1,1 @@
+"""`abalo compare`: one building under several values of its keys."""

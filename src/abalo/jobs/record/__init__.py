@@ -1,0 +1,1 @@
+"""`abalo record`: the measures and spectra of accelerograms, their scaling, and artificial ones."""
