@@ -1,5 +1,8 @@
+import os
+from pathlib import Path
+
 import pytest
-from support import SCHOOL, save
+from support import SCHOOL, TOWER, save, sine_record
 
 import abalo
 from abalo.cli import main
@@ -15,6 +18,47 @@ def school(tmp_path):
     """Checks the Aracati school, with changes to its file."""
     building = abalo.Building.read(save(tmp_path, "school.toml", SCHOOL))
     return lambda changes=None: abalo.check(building.replace(changes or {}))
+
+
+@pytest.fixture
+def tower(tmp_path):
+    """Checks the twelve-storey building, with changes to its file."""
+    building = abalo.Building.read(save(tmp_path, "tower.toml", TOWER))
+    return lambda changes=None, **options: abalo.check(building.replace(changes or {}), **options)
+
+
+@pytest.fixture(scope="session")
+def reference():
+    if "ABALO_REFERENCE_DATA" not in os.environ:
+        pytest.skip("ABALO_REFERENCE_DATA does not name the folder of outside records and results")
+    return Path(os.environ["ABALO_REFERENCE_DATA"])
+
+
+@pytest.fixture(scope="session")
+def shaken(tmp_path_factory):
+    """A building under all three methods, with a spectrum of its own that is partly below the code's."""
+    folder = tmp_path_factory.mktemp("shaken")
+    save(folder, "own.csv", "0.2,0.5\n0.6,0.2\n3,0.06\n")
+    files = [
+        save(folder, f"=r{n}.csv", sine_record(period_s)).name for n, period_s in enumerate((0.4, 0.9, 1.7))
+    ]
+    changes = {
+        "design": {
+            "methods": ["equivalent-forces", "spectral", "history"],
+            "spectrum": "own.csv",
+            "extend": True,
+        },
+        "history": {"records": files, "rayleigh_modes": [1, 3], "displacement_limit": "30 mm"},
+    }
+    flat = {f"{table}.{key}": value for table, keys in changes.items() for key, value in keys.items()}
+    flat |= {"storeys.stiffness.y": "9000 kN/m", "plan": {"x": 10, "y": 8, "joint": 0.5}}
+    return abalo.check(abalo.Building.read(save(folder, "tower.toml", TOWER)).replace(flat))
+
+
+@pytest.fixture(scope="session")
+def generated():
+    target = abalo.find_site(code="nbr15421:2023", ag="0.1 g", soil="D").actions[0].spectrum
+    return abalo.generate_records(target, seed=5)
 
 
 @pytest.fixture

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import abalo
@@ -33,6 +34,44 @@ repeat = 5
 height = "3 m"
 weight = "131.6805 tf"
 """
+
+# Revista Sul-Americana de Engenharia Estrutural 18(2), 2021, in zone 4.
+TOWER = """\
+format = 1
+name = "Tower"
+
+[site]
+zone = 4
+soil = "B"
+
+[design]
+code = "nbr15421:2006"
+use = "II"
+system = "concrete-frame-ordinary"
+methods = ["spectral"]
+
+[[storeys]]
+repeat = 12
+height = "3 m"
+mass = "6562.5 kg"
+stiffness = "4977776 N/m"
+"""
+
+
+def sine(period_s, dt_s=0.02, duration_s=10.2):
+    """A sine of amplitude 1 under a sin² envelope."""
+    time_s = dt_s * np.arange(round(duration_s / dt_s) + 1)
+    return time_s, np.sin(2 * np.pi * time_s / period_s) * np.sin(np.pi * time_s / duration_s) ** 2
+
+
+def sine_record(period_s, peak_g=0.2):
+    return "time_s,acceleration_g\n" + "".join(
+        f"{t:.2f},{peak_g * a:.8f}\n" for t, a in zip(*sine(period_s), strict=True)
+    )
+
+
+def along_x(result):
+    return result.actions[0].directions.x
 
 
 def save(folder, name, content):

@@ -1,6 +1,7 @@
 """What a release offered must stay. Add new names to data/public_surface.txt; never take one out."""
 
 import inspect
+import re
 
 from pydantic import BaseModel
 from support import DATA
@@ -16,7 +17,7 @@ def json_keys(value, prefix):
         yield from json_keys(item, prefix)
     for key, item in value.items() if isinstance(value, dict) else []:
         yield f"{prefix}.{key}"
-        if key not in ("params", "y") and not key.endswith("_by_soil"):
+        if key not in ("params", "y", "result", "values") and not key.endswith("_by_soil"):
             yield from json_keys(item, f"{prefix}.{key}")
 
 
@@ -57,10 +58,13 @@ def surface(results):
             for name, result in results.items()
             for table in result._tables()
             for column in result.table(table)
+            if not re.search(r"\d|site\.", column.removesuffix("m_s2"))
         ),
     }
 
 
-def test_the_public_surface_is_as_recorded(busy):
-    found = surface({"check": busy, "site": abalo.find_site("Aracati", soil="D")})
+def test_the_public_surface_is_as_recorded(busy, shaken, generated):
+    compared = abalo.compare(abalo.example("building"), {"site.soil": ["C"]})
+    found = surface({"check": busy, "site": abalo.find_site("Aracati", soil="D"), "record": generated})
+    found |= surface({"check": shaken, "compare": compared})
     assert sorted(found) == (DATA / "public_surface.txt").read_text(encoding="utf-8").splitlines()

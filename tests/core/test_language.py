@@ -1,10 +1,13 @@
 import ast
+import dataclasses
 import re
 import string
 
 import pytest
 from support import ROOT
 
+from abalo.cli.output import Output
+from abalo.cli.record_commands import ReadingFlags
 from abalo.codes import CODES
 from abalo.core.language import Translator, catalogue, default_language
 from abalo.core.notes import Notes
@@ -52,6 +55,11 @@ def test_no_message_is_unused():
         pattern for pattern in patterns if re.search(r"[a-z]{4}", pattern) and pattern.count("\\.") < 2
     ]
     texts |= set(CODES["nbr15421:2023"]({}, Notes()).systems) | set(Project.model_fields)
+    texts |= {
+        field.name.replace("_", "-")
+        for flags in (Output, ReadingFlags)
+        for field in dataclasses.fields(flags)
+    }
 
     def is_used(key):
         name = key.partition(".")[2]

@@ -1,0 +1,27 @@
+"""Running another program's benchmark in an environment of its own, on one core. POSIX only."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+HOME = Path(__file__).parents[1] / ".peers"
+ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS"), "1")
+
+
+def python_with(name: str, *requirements: str) -> Path:
+    """The interpreter of a virtual environment that holds these packages. It is made on first use."""
+    python, stamp = HOME / name / "bin/python", HOME / name / "installed"
+    if not stamp.exists() or stamp.read_text() != " ".join(requirements):
+        subprocess.run([sys.executable, "-m", "venv", HOME / name], check=True)
+        subprocess.run(
+            [python, "-m", "pip", "install", "--quiet", *requirements], check=True, stderr=subprocess.DEVNULL
+        )
+        stamp.write_text(" ".join(requirements))
+    return python
+
+
+def output_of(python: str | Path, *arguments: str | Path) -> str:
+    return subprocess.run(
+        [python, *arguments], check=True, stdout=subprocess.PIPE, text=True, env=os.environ | ONE_THREAD
+    ).stdout
