@@ -89,6 +89,7 @@ SAME = {
     .replace("0.062,", "0.0625,")
     .replace("-0.003,", "-0.0025,"),
     "with velocity": pairs("t,acc (g),vel (cm/s)\n").replace("0\n", "0,3.5\n"),
+    "with remarks": pairs("station,time_s,acc_g\n").replace("\n0.", "\nSão Miguel,0."),
     "stated": "# dt = 0.01 s, unit = g\n" + rows(VALUES, ".5f", 1) + "end of record\n",
 }
 
@@ -136,6 +137,7 @@ FAULTY = {
     "overflow": (peer().replace("-2.5000000E-01", "**************"), "not-a-sample", "row 5"),
     "nan": (pairs().replace("-0.25000000", "nan"), "not-a-sample", "row 5"),
     "broken first row": (pairs().replace("0.000,0.00000000", "0.000,x"), "not-a-sample", "row 2"),
+    "broken first time": (pairs().replace("0.000,", "NaN,"), "not-a-sample", "row 2"),
     "velocity": (peer(kind="VELOCITY TIME SERIES IN UNITS OF CM/S"), "not-acceleration", "VELOCITY"),
     "velocity column": (pairs("time (s),vel (cm/s)\n"), "not-acceleration", "vel"),
     "spectrum": (pairs("period_s,sa_g\n"), "not-acceleration", "period_s"),

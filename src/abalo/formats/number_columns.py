@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import takewhile
+from itertools import takewhile, zip_longest
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from abalo.formats.unit_names import acceleration_in_heading, acceleration_unit
 _ROWS_SAMPLED = 300
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eEdD][-+]?\d{1,3})?", re.ASCII)
 _FACT = re.compile(r"([^\W\d][\w ]{0,30}?)\s*[:=]\s*(.+?)\s*(?:[,;]\s*(?=[^\W\d]\w*\s*[:=])|$)")
+_NOT_A_VALUE = re.compile(r"[-+]?(nan|inf|infinity|n/?[ad])$|#(n/[ad]|[a-z/0]+[!?])$|\*+$", re.IGNORECASE)
 _COMMENT = "#%!"
 
 
@@ -54,8 +55,10 @@ def read_number_columns(sheets: Sequence[Sheet], most_rows: int, notes: Notes) -
     if len(found) > 1:
         names = [sheet.where.sheet for sheet, _ in found]
         raise InputError("one-sheet-only", Where(sheets[0].where.file), choices=names)
-    sheet, (delimiter, mark) = found[0]
-    lines = [(number, _trimmed(cells)) for number, cells in sheet.rows(delimiter, most_rows + 1)]
+    sheet, (delimiter, mark, wordy) = found[0]
+    lines = [(number, _trimmed(cells, wordy, mark)) for number, cells in sheet.rows(delimiter, most_rows + 1)]
+    for index in wordy:
+        notes.info("text-column", sheet.where, number=index + 1)
     if len(lines) > most_rows:
         raise InputError("too-many-rows", sheet.where, limit=most_rows)
     parsed = [[_number(cell, mark) for cell in cells if cell != ""] for _, cells in lines]
@@ -68,6 +71,8 @@ def read_number_columns(sheets: Sequence[Sheet], most_rows: int, notes: Notes) -
         if numbers[0] is not None and (len(numbers) == width or index >= whole[0])
     ]
     start, end = min(rows[0], whole[0]), rows[-1] + 1
+    if start and _is_broken_data(lines[start - 1][1], parsed[start - 1], width, delimiter):
+        start -= 1
     body = list(_data_rows(sheet.where, lines[start:], parsed[start:], end - start, width, mark, notes))
     above = [cells for _, cells in lines[:start]]
     headings, used = _headings(above, lines[start][1], delimiter)
@@ -78,7 +83,24 @@ def read_number_columns(sheets: Sequence[Sheet], most_rows: int, notes: Notes) -
     return NumberColumns(sheet.where, tuple(titles), headings, array(values), numbers)
 
 
-def _trimmed(cells: Cells) -> Cells:
+def _is_broken_data(cells: Cells, numbers: Sequence[float | None], width: int, delimiter: str) -> bool:
+    """Whether the row where the headings would be is the first row of data, with a faulty first cell."""
+    first = next(str(cell) for cell in cells if cell != "")
+    has_numbers = (
+        width > 1 and None not in numbers[1:] and not _FACT.match(f"{first.lstrip(_COMMENT + ' ')} 0")
+    )
+    is_title = delimiter == " " and (first.isalpha() or first in _COMMENT)
+    return len(numbers) == width and (bool(_NOT_A_VALUE.match(first)) or (has_numbers and not is_title))
+
+
+def _trimmed(cells: Cells, wordy: Sequence[int], mark: str) -> Cells:
+    """Without the words in the columns `wordy`, unless they are all that the row has, and its last blanks."""
+    if wordy:
+        kept = [
+            cell if index not in wordy or _number(cell, mark) is not None else ""
+            for index, cell in enumerate(cells)
+        ]
+        cells = kept if any(cell != "" for cell in kept) else cells
     while cells[-1] == "":
         cells.pop()
     return cells
@@ -94,8 +116,19 @@ def _number(cell: object, mark: str) -> float | None:
     return value if value is not None and math.isfinite(value) else None
 
 
-def _style(sheet: Sheet) -> tuple[str, str] | None:
-    """The separator and the decimal mark that make the most of the top rows into rows of numbers."""
+def _wordy_columns(rows: Sequence[Cells], mark: str) -> tuple[int, ...]:
+    """The columns that hold words, and never a number."""
+    columns = list(zip_longest(*rows[len(rows) // 3 :], fillvalue=""))
+    return tuple(
+        index
+        for index, cells in enumerate(columns)
+        if all(_number(cell, mark) is None for cell in cells)
+        and any(re.match(r"[^\W\d]", str(cell)) for cell in cells[:-2])
+    )
+
+
+def _style(sheet: Sheet) -> tuple[str, str, tuple[int, ...]] | None:
+    """The separator and decimal mark that make most top rows into numbers, and the columns of words among them."""
     scores = {}
     for delimiter in sheet.delimiters():
         try:
@@ -103,7 +136,10 @@ def _style(sheet: Sheet) -> tuple[str, str] | None:
         except InputError:
             continue
         for mark in ".,":
-            parsed = ([_number(cell, mark) for cell in cells if cell != ""] for cells in rows)
+            wordy = () if delimiter == " " else _wordy_columns(rows, mark)
+            parsed = (
+                [_number(cell, mark) for cell in _trimmed(cells, wordy, mark) if cell != ""] for cells in rows
+            )
             whole = [numbers for numbers in parsed if None not in numbers]
             # "0,0063" is one number, unless the first fields count upwards as times do.
             firsts = [numbers[0] or 0 for numbers in whole]
@@ -111,7 +147,12 @@ def _style(sheet: Sheet) -> tuple[str, str] | None:
                 np.all(np.diff(firsts) > 0) or any(value % 1 for value in firsts)
             )
             written = "".join(str(cell) for cells in rows[-len(whole) :] for cell in cells)
-            scores[delimiter, mark] = (len(whole), is_split, delimiter != "," and mark in written)
+            scores[delimiter, mark, wordy] = (
+                len(whole),
+                not wordy,
+                is_split,
+                delimiter != "," and mark in written,
+            )
     best = max(scores, key=lambda style: scores[style], default=None)
     return best if best and scores[best][0] else None
 
@@ -131,7 +172,7 @@ def _data_rows(
             yield number, numbers
             continue
         filled, place = [str(cell) for cell in cells if cell != ""], replace(where, row=number)
-        is_broken = re.match(r"[-+.,\d]|(nan|inf|#n/?[ad])\b", filled[0], re.IGNORECASE)
+        is_broken = re.match(r"[-+.,]?\d", filled[0]) or _NOT_A_VALUE.match(filled[0])
         if not is_broken and (index >= count or (filled[0][0] in _COMMENT and filled[0][1:2] in ("", " "))):
             notes.info("row-ignored", place, text=shorten(" ".join(filled), 60))
         elif None in numbers:

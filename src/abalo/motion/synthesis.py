@@ -135,7 +135,7 @@ class _Matcher:
         period_s = 1 / np.maximum(np.fft.rfftfreq(2 ** math.ceil(math.log2(1.5 * count)), self.dt_s), 1e-3)
 
         def spread(values: Array) -> Array:
-            return np.interp(np.log(period_s), np.log(self.period_s), values)
+            return array(np.interp(np.log(period_s), np.log(self.period_s), values))
 
         low_s, high_s = self.range_s
         band = (1 + (period_s / (1.5 * high_s)) ** 8) * (1 + (low_s / (1.5 * period_s)) ** 4)
@@ -145,7 +145,7 @@ class _Matcher:
             noise = _without(barred, np.fft.irfft(transform)[:count])
             peaks_m = oscillator.peaks_at_samples(self._enveloped(noise), self.omega, self.damping)
             transform *= spread(self.target_m / peaks_m)
-        return array(noise)
+        return noise
 
     def _correction(self, record: Accelerogram, ratios: Array, barred: Array) -> Array:
         """The least change that moves each oscillator's peak to the target, and with it any rival above."""
