@@ -21,6 +21,13 @@ def outlines() -> dict[str, dict[str, Rings]]:
     return rings
 
 
+@cache
+def municipal_outlines() -> dict[str, Rings]:
+    """By IBGE code. They have about eight vertices each: good for maps, and rough for placing a point."""
+    rings: dict[str, Rings] = json.loads((DATA / "municipal_outlines.json").read_text(encoding="utf-8"))
+    return rings
+
+
 def within_bounds(lat: float, lon: float) -> bool:
     """Whether a point is in the box that holds Brazil with its islands."""
     return -34.5 <= lat <= 6 and -74.5 <= lon <= -28

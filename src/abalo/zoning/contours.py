@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -42,9 +43,12 @@ class Contour:
     zone_right: str
     stretches: tuple[Stretch, ...]
 
+    @cached_property
+    def _parts(self) -> list[Array]:
+        return [cartesian_km(stretch.points) for stretch in self.stretches]
+
     def offset(self, lat: float, lon: float) -> Offset:
-        point = cartesian_km((lon, lat))
-        parts = [cartesian_km(stretch.points) for stretch in self.stretches]
+        point, parts = cartesian_km((lon, lat)), self._parts
         starts, ends = np.concatenate([p[:-1] for p in parts]), np.concatenate([p[1:] for p in parts])
         along = ends - starts
         share = np.clip(np.sum((point - starts) * along, axis=1) / np.sum(along**2, axis=1), 0, 1)
