@@ -1,6 +1,8 @@
-"""A user's zoning map, as GeoJSON lines of equal ag."""
+"""GeoJSON: a user's zoning map in, and tables of points or of outlines out."""
 
 import json
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -9,7 +11,9 @@ from pydantic import BaseModel, Field, ValidationError, field_validator
 from abalo.core.notes import InputError, Where
 from abalo.core.text import shorten
 from abalo.formats.files import decode, read_bytes
+from abalo.formats.output import Content, joined, json_lines
 from abalo.formats.toml_files import key_text
+from abalo.places.outlines import Rings
 from abalo.zoning.contours import ContourMap, contours_of
 
 _LIMIT_MB = 20
@@ -67,3 +71,36 @@ def read_zoning_map(path: Path) -> ContourMap:
     if len(editions) > 1 or not len(levels) == len(contours) == len({contour.ag_g for contour in contours}):
         raise InputError("mixed-map", where)
     return ContourMap(path.name, shorten(editions.pop()), contours, collection["coverage"])
+
+
+def _collection(geometries: Iterable[str], properties: Mapping[str, Sequence[Any]]) -> Content:
+    features = (
+        f'{{"type": "Feature", "geometry": {geometry}, "properties": {row}}}'
+        for geometry, row in zip(geometries, json_lines(properties), strict=True)
+    )
+    return joined('{"type": "FeatureCollection", "features": [\n', features, ",\n", "\n]}\n")
+
+
+def points_geojson(
+    lon: Sequence[float | None], lat: Sequence[float | None], properties: Mapping[str, Sequence[Any]]
+) -> Content:
+    """A row with no point is kept, with a null geometry."""
+    points = zip(lon, lat, strict=True)
+    return _collection(
+        ("null" if x is None else f'{{"type": "Point", "coordinates": [{x}, {y}]}}' for x, y in points),
+        properties,
+    )
+
+
+def polygons_geojson(shapes: Sequence[Rings], properties: Mapping[str, Sequence[Any]]) -> Content:
+    """Each ring is closed and turned anticlockwise, as RFC 7946 asks."""
+
+    def closed(ring: list[list[float]]) -> list[list[float]]:
+        points = [*ring, ring[0]]
+        return points if sum(a[0] * b[1] - b[0] * a[1] for a, b in pairwise(points)) > 0 else points[::-1]
+
+    polygons = ([[closed(ring)] for ring in rings] for rings in shapes)
+    return _collection(
+        (json.dumps({"type": "MultiPolygon", "coordinates": one} if one else None) for one in polygons),
+        properties,
+    )

@@ -82,13 +82,15 @@ def match_heading(index: int, cell: object, columns: Iterable[Column]) -> Headin
     inner, outer = _words(cell), _words(_BRACKETS.sub(" ", cell))
     columns = list(columns)
     for cut in range(len(inner), 0, -1):
+        name = "".join(inner[:cut])
         for column in columns:
-            if "".join(inner[:cut]) in column.spellings:
+            if name in column.spellings:
                 unit = column.unit_in(inner[cut:]) if cut < len(inner) else None
                 if unit or (cut == len(inner) and not _names_foreign_unit(cell, column)):
                     return Heading(column, index, cell, unit)
+    name = "".join(outer)
     for column in columns:
-        if "".join(outer) in column.spellings:
+        if name in column.spellings:
             unit = bracketed[-1].strip() if bracketed else cell.split()[-1]
             return Heading(column, index, cell, unit if column.measure else None)
     return None

@@ -1,27 +1,77 @@
 """Writing results: CSV text, and folders whose files appear whole or not at all."""
 
-import csv
-import io
 import math
 import os
-from collections.abc import Iterable, Mapping, Sequence
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from itertools import islice, repeat
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from abalo.core.notes import InputError, Where
 from abalo.core.records import Array
 
+Content = bytes | Iterable[bytes]
+"""A file, whole or in pieces."""
+_LONG = 1000
+_NEEDS_QUOTES = re.compile(r'[",\r\n]')
+
 
 def csv_bytes(columns: Mapping[str, Sequence[object]], comments: Iterable[str] = ()) -> bytes:
     """UTF-8 with commas and decimal points. Text that a spreadsheet would run as a formula is escaped."""
-    text = io.StringIO()
-    text.writelines(f"# {comment}\n" for comment in comments)
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(columns)
-    writer.writerows([_cell(value) for value in row] for row in zip(*columns.values(), strict=True))
-    return text.getvalue().encode()
+    rows = zip(*(spelled(values, _cell) for values in columns.values()), strict=True)
+    lines = [
+        *(f"# {comment}" for comment in comments),
+        ",".join(map(_cell, columns)),
+        *map(",".join, rows),
+        "",
+    ]
+    return "\n".join(lines).encode()
+
+
+def spelled(values: Sequence[Any], write: Callable[[Any], str], number: str = "{}") -> Iterable[str]:
+    """`write` of each value. A long column is written once for each distinct value, or if it holds only numbers
+    all at once, each in the template `number`: Python takes ten times as long as orjson to spell a float.
+    """
+    if len(values) < _LONG:
+        return map(write, values)
+    if len(set(values[:: len(values) // _LONG])) < _LONG / 2:
+        return map({value: write(value) for value in set(values)}.__getitem__, values)
+    if not set(map(type, values)) <= {int, float, type(None)}:
+        return map(write, values)
+    import orjson
+
+    before, after = number.split("{}")
+    text = before + orjson.dumps(values).decode()[1:-1].replace(",", f"{after},{before}") + after
+    return text.replace(f"{before}null{after}", write(None)).split(",")
+
+
+def json_lines(columns: Mapping[str, Sequence[Any]]) -> Iterator[str]:
+    """Each row of a long table as a JSON object."""
+    import orjson
+
+    def write(value: Any) -> str:
+        return orjson.dumps(value).decode()
+
+    cells = (
+        part
+        for index, (name, values) in enumerate(columns.items())
+        for part in (repeat(f"{', ' if index else '{'}{write(name)}: "), spelled(values, write))
+    )
+    return map("".join, zip(*cells, repeat("}"), strict=False))
+
+
+def joined(opening: str, parts: Iterable[str], separator: str, closing: str) -> Iterator[bytes]:
+    """A long text in pieces, so that it is never in memory whole."""
+    remaining, before = iter(parts), ""
+    yield opening.encode()
+    while piece := separator.join(islice(remaining, _LONG)):
+        yield (before + piece).encode()
+        before = separator
+    yield closing.encode()
 
 
 def matrix_csv(columns: Mapping[str, Array], digits: int = 7) -> bytes:
@@ -31,13 +81,16 @@ def matrix_csv(columns: Mapping[str, Array], digits: int = 7) -> bytes:
     return (",".join(columns) + "\n" + (line * len(rows)) % tuple(rows.ravel().tolist())).encode()
 
 
-def _cell(value: object) -> object:
+def _cell(value: object) -> str:
     if isinstance(value, float):
         return f"{value + 0.0:.10g}" if math.isfinite(value) else ""
-    return f"'{value}" if isinstance(value, str) and value.startswith(("=", "+", "-", "@")) else value
+    if not isinstance(value, str):
+        return "" if value is None else str(value).lower()
+    text = f"'{value}" if value.startswith(("=", "+", "-", "@", "\t")) else value
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
-def write_files(folder: Path, files: Mapping[str, bytes], inputs: Iterable[Path] = ()) -> list[Path]:
+def write_files(folder: Path, files: Mapping[str, Content], inputs: Iterable[Path] = ()) -> list[Path]:
     """Every file is written in full under another name before any takes its own. No input is replaced."""
     targets = {folder / name: content for name, content in files.items()}
     drafts = {path: path.with_name(f".{path.name}.{os.getpid()}.part") for path in targets}
@@ -51,7 +104,8 @@ def write_files(folder: Path, files: Mapping[str, bytes], inputs: Iterable[Path]
                 raise InputError("would-overwrite-input", Where(str(path)))
         for path, content in targets.items():
             path.parent.mkdir(parents=True, exist_ok=True)
-            drafts[path].write_bytes(content)
+            with drafts[path].open("wb") as file:
+                file.writelines([content] if isinstance(content, bytes) else content)
         for path, draft in drafts.items():
             draft.replace(path)
     except OSError as error:

@@ -9,22 +9,26 @@ from pathlib import Path
 from abalo.core.notes import InputError, Notes, Where
 from abalo.core.quantities import QuantityReader, decimal_marks, readings
 from abalo.core.text import fold, nearest, shorten
-from abalo.formats.grids import Cells, Sheet, read_sheets
+from abalo.formats.grids import LIMIT_MB, MOST_CELLS, Cells, Sheet, read_sheets
 from abalo.formats.headers import Column, Heading, match_heading
 
 _HEADER_WITHIN_ROWS = 60
-_BLANKS = {"", "-", "--", "–", "—", "n/a", "na", "nan", "null", "none", "n/d"}
+BLANKS = {"", "-", "--", "–", "—", "n/a", "na", "nan", "null", "none", "n/d"}
 _TOTAL = re.compile(r"(sub ?)?(totals?|totais|soma|somatorio|sum|average|mean)\b.*|media")
 
 
 @dataclass(frozen=True)
 class Layout:
-    """A kind of table. `is_enough` says whether a set of column names can be used; `example` is such a set."""
+    """A kind of table. `is_enough` says whether a set of column names can be used; `example` is such a set.
+
+    `other_sheets` are those of its starter that hold no data.
+    """
 
     columns: Sequence[Column]
     is_enough: Callable[[Set[str]], bool]
     example: str
     most_rows: int
+    other_sheets: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -40,7 +44,7 @@ class Row:
         return replace(self.table.where, row=self.number, column=heading.text if heading else None)
 
     def has(self, name: str) -> bool:
-        return str(self.cells.get(name, "")).lower() not in _BLANKS
+        return str(self.cells.get(name, "")).lower() not in BLANKS
 
     def text(self, name: str) -> str:
         cell = self.cells.get(name, "")
@@ -72,7 +76,22 @@ def read_tables(
     path: Path, layout: Layout, notes: Notes, units: Mapping[str, str] | None = None, sheet: str | None = None
 ) -> list[Table]:
     """The table of each sheet that has one. `units` gives, by dimension, those of headings that have none."""
-    sheets = read_sheets(path)
+    return [
+        _read_table(one, header, layout, notes, units or {})
+        for one, header in find_tables(path, layout, notes, sheet)
+    ]
+
+
+def find_tables(
+    path: Path,
+    layout: Layout,
+    notes: Notes,
+    sheet: str | None,
+    limit_mb: int = LIMIT_MB,
+    most_cells: int = MOST_CELLS,
+) -> list[tuple[Sheet, "Header"]]:
+    """The sheets that have such a table, each with its row of headings."""
+    sheets = read_sheets(path, limit_mb, most_cells)
     if sheet is not None:
         names = [one.where.sheet or "" for one in sheets]
         sheets = [one for one in sheets if fold(one.where.sheet or "") == fold(sheet)]
@@ -81,18 +100,18 @@ def read_tables(
     found = [(one, _find_header(one, layout)) for one in sheets]
     usable = [(one, header) for one, header in found if layout.is_enough(header.names)]
     if not usable:
-        closest, header = max(found, key=lambda pair: len(pair[1].headings), default=(None, _Header()))
+        closest, header = max(found, key=lambda pair: len(pair[1].headings), default=(None, Header()))
         where = replace(closest.where, row=header.number or None) if closest else Where(str(path))
         seen = [shorten(cell, 30) for cell in header.cells[:12] if cell != ""]
         raise InputError("no-header", where, found=seen or ["–"], example=layout.example)
     for one, header in found:
-        if header.cells and not layout.is_enough(header.names):
+        if header.cells and not layout.is_enough(header.names) and one.where.sheet not in layout.other_sheets:
             (notes.warn if header.headings else notes.info)("sheet-ignored", one.where)
-    return [_read_table(one, header, layout, notes, units or {}) for one, header in usable]
+    return usable
 
 
 @dataclass(frozen=True)
-class _Header:
+class Header:
     delimiter: str = ""
     number: int = 0
     cells: Sequence[object] = ()
@@ -103,7 +122,7 @@ class _Header:
         return {heading.column.name for heading in self.headings}
 
 
-def _find_header(sheet: Sheet, layout: Layout) -> _Header:
+def _find_header(sheet: Sheet, layout: Layout) -> Header:
     """Of all the top rows, split in every way, the first of those that name the most columns."""
     candidates = []
     for delimiter in sheet.delimiters():
@@ -114,25 +133,25 @@ def _find_header(sheet: Sheet, layout: Layout) -> _Header:
                 matches = (
                     match_heading(index, cell, layout.columns) for index, cell in enumerate(cells[:200])
                 )
-                candidates.append(_Header(delimiter, number, cells, [match for match in matches if match]))
+                candidates.append(Header(delimiter, number, cells, [match for match in matches if match]))
         except InputError:
             continue
     # Split at spaces, a heading of several words can look like several columns: that is the last resort.
     return max(
         candidates,
         key=lambda one: (layout.is_enough(one.names), one.delimiter != " ", len(one.names)),
-        default=_Header(),
+        default=Header(),
     )
 
 
 def _read_table(
-    sheet: Sheet, header: _Header, layout: Layout, notes: Notes, units: Mapping[str, str]
+    sheet: Sheet, header: Header, layout: Layout, notes: Notes, units: Mapping[str, str]
 ) -> Table:
     lines = [line for line in sheet.rows(header.delimiter, layout.most_rows + 200) if line[0] > header.number]
     if len(lines) > layout.most_rows:
         raise InputError("too-many-rows", sheet.where, limit=layout.most_rows)
-    under = lines.pop(0)[1] if lines and _is_units_row(lines[0][1], header) else []
-    headings = _headings(replace(sheet.where, row=header.number), header, under, layout, notes, units)
+    under = lines.pop(0)[1] if lines and is_units_row(lines[0][1], header) else []
+    headings = read_headings(replace(sheet.where, row=header.number), header, under, layout, notes, units)
     body = list(_data_lines(sheet, header, lines, notes))
     if not body:
         raise InputError("no-rows", sheet.where)
@@ -150,7 +169,7 @@ def _unit_cell(cells: Cells, heading: Heading) -> str:
     return str(cells[heading.index]).strip("()[] ") if heading.index < len(cells) else ""
 
 
-def _is_units_row(cells: Cells, header: _Header) -> bool:
+def is_units_row(cells: Cells, header: Header) -> bool:
     """A row under the headings with a unit, or a bracketed word, and no number where numbers belong."""
     written = [(one, _unit_cell(cells, one)) for one in header.headings if one.column.measure]
     return not any(re.match(r"[-+.,]?\d", text) for _, text in written) and any(
@@ -159,8 +178,8 @@ def _is_units_row(cells: Cells, header: _Header) -> bool:
     )
 
 
-def _headings(
-    where: Where, header: _Header, under: Cells, layout: Layout, notes: Notes, units: Mapping[str, str]
+def read_headings(
+    where: Where, header: Header, under: Cells, layout: Layout, notes: Notes, units: Mapping[str, str]
 ) -> dict[str, Heading]:
     headings: dict[str, Heading] = {}
     for heading in header.headings:
@@ -169,7 +188,7 @@ def _headings(
             raise InputError("duplicate-column", where, first=headings[name].text, second=heading.text)
         if measure:
             below = _unit_cell(under, heading)
-            below = "" if below.lower() in _BLANKS else below
+            below = "" if below.lower() in BLANKS else below
             unit = heading.unit or below or units.get(measure.dimension.name)
             size = measure.dimension.factor
             if unit and (size(unit) is None or (below and size(below) != size(unit))):
@@ -191,7 +210,7 @@ def _headings(
 
 
 def _data_lines(
-    sheet: Sheet, header: _Header, lines: list[tuple[int, Cells]], notes: Notes
+    sheet: Sheet, header: Header, lines: list[tuple[int, Cells]], notes: Notes
 ) -> Iterator[tuple[int, Cells]]:
     """Leave out repeated headings, comments, totals and the remarks under the table."""
     width = len(header.cells)

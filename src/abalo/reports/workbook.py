@@ -3,45 +3,100 @@
 import io
 import math
 import re
-from collections.abc import Sequence
+import zipfile
+from collections.abc import Mapping, Sequence
+from functools import partial
+from itertools import islice
+from xml.sax.saxutils import escape
 
 import xlsxwriter
+from xlsxwriter.utility import xl_rowcol_to_cell
 
+from abalo.formats.output import spelled
 from abalo.reports import document as model
 from abalo.reports.mathematics import split_symbol
 
 _HEADER_ROW = 2
 _LONGEST_NAME = 31
+_FILTERED_FROM, _LONG_FROM = 30, 200
 
 
 def render_xlsx(tables: Sequence[model.Table]) -> bytes:
     """One sheet for each table, with its caption on top."""
-    buffer = io.BytesIO()
+    buffer, long_ones = io.BytesIO(), {}
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
         bold = book.add_format({"bold": True})
         head = book.add_format({"bold": True, "bg_color": f"#{model.TINT}", "bottom": 1, "text_wrap": True})
-        for table, name in zip(tables, _sheet_names(tables), strict=True):
-            sheet = book.add_worksheet(name)
+        for number, (table, name) in enumerate(zip(tables, _sheet_names(tables), strict=True), 1):
+            sheet, count = book.add_worksheet(name), len(table.columns[0].values)
             sheet.write_string(0, 0, table.caption, bold)
             sheet.freeze_panes(_HEADER_ROW + 1, 0)
+            if count > _FILTERED_FROM:
+                sheet.autofilter(_HEADER_ROW, 0, _HEADER_ROW + count, len(table.columns) - 1)
+            if count > _LONG_FROM:
+                long_ones[f"xl/worksheets/sheet{number}.xml"] = table
             for index, column in enumerate(table.columns):
                 parts = (
                     column.title,
                     "".join(split_symbol(column.symbol)),
                     column.unit and f"({column.unit})",
                 )
-                heading = " ".join(filter(None, parts))
+                heading, values = " ".join(filter(None, parts)), column.values[:_LONG_FROM]
                 sheet.write_string(_HEADER_ROW, index, heading, head)
-                texts = [heading, *(value for value in column.values if isinstance(value, str))]
-                sheet.set_column(index, index, min(max(10, *map(len, texts)) + 2, 80))
+                texts = [heading, *(value for value in values if isinstance(value, str))]
                 decimals = re.fullmatch(r"\.([1-9])f", column.spec)
                 digits = book.add_format({"num_format": "0." + "0" * int(decimals[1])}) if decimals else None
-                for row, value in enumerate(column.values, _HEADER_ROW + 1):
+                sheet.set_column(index, index, min(max(10, *map(len, texts)) + 3, 80), digits)
+                for row, value in enumerate(values, _HEADER_ROW + 1):
                     if isinstance(value, str):
                         sheet.write_string(row, index, value)
                     elif isinstance(value, int | float) and math.isfinite(value):
-                        sheet.write_number(row, index, value, digits)
-    return buffer.getvalue()
+                        sheet.write_number(row, index, value)
+    return _with_long_rows(buffer, long_ones) if long_ones else buffer.getvalue()
+
+
+def _with_long_rows(book: io.BytesIO, tables: Mapping[str, model.Table]) -> bytes:
+    """Add the later rows of long tables as XML. XlsxWriter would take ten seconds for each million cells."""
+    result = io.BytesIO()
+    with (
+        zipfile.ZipFile(book) as source,
+        zipfile.ZipFile(result, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as target,
+    ):
+        for name in source.namelist():
+            xml = source.read(name)
+            if name not in tables:
+                target.writestr(name, xml)
+                continue
+            columns, (before, after) = tables[name].columns, xml.decode().split("</sheetData>")
+            last = xl_rowcol_to_cell(_HEADER_ROW + len(columns[0].values), len(columns) - 1)
+            styles = {
+                index: style
+                for low, high, style in re.findall(
+                    r'<col min="(\d+)" max="(\d+)"[^>]*?( style="\d+")', before
+                )
+                for index in range(int(low) - 1, int(high))
+            }
+            cells = [
+                spelled(column.values[_LONG_FROM:], partial(_cell_xml, style), f"<c{style}><v>{{}}</v></c>")
+                for index, column in enumerate(columns)
+                for style in [styles.get(index, "").replace("style", "s")]
+            ]
+            rows = enumerate(zip(*cells, strict=True), _HEADER_ROW + _LONG_FROM + 2)
+            with target.open(name, "w") as file:
+                file.write(re.sub(r'<dimension ref="[^"]*"', f'<dimension ref="A1:{last}"', before).encode())
+                while chunk := "".join(f'<row r="{n}">{"".join(row)}</row>' for n, row in islice(rows, 5000)):
+                    file.write(chunk.encode())
+                file.write(f"</sheetData>{after}".encode())
+    return result.getvalue()
+
+
+def _cell_xml(style: str, value: object) -> str:
+    """With no reference of its own, a cell follows the one before it."""
+    if isinstance(value, str) and value:
+        return f'<c t="inlineStr"><is><t>{escape(value[:32767])}</t></is></c>'
+    return (
+        f"<c{style}><v>{value}</v></c>" if isinstance(value, int | float) and math.isfinite(value) else "<c/>"
+    )
 
 
 def _sheet_names(tables: Sequence[model.Table]) -> list[str]:
