@@ -24,6 +24,7 @@ format: $(READY)
 bench: $(READY)
 	$(BIN)/python benchmarks/commands.py
 	$(BIN)/python benchmarks/response_spectra.py
+	$(BIN)/python benchmarks/screening.py
 
 data: $(READY)  ## Rebuild the gazetteer and the outlines; needs npm
 	$(BIN)/python scripts/build_places.py

@@ -1,24 +1,15 @@
 """The cost of each command, as a ratio to importing the scientific libraries in the same run. POSIX only."""
 
-import resource
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
+
+from measuring import run
 
 import abalo
 
 ROUNDS = 11
 START_UP_GOAL, REPORT_GOAL_S = 1.5, 5.0
-
-
-def measure(arguments: list[str]) -> tuple[float, float]:
-    """CPU seconds and wall seconds of one run of Python."""
-    before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
-    subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, time.perf_counter() - start
 
 
 def main() -> None:
@@ -31,8 +22,11 @@ def main() -> None:
             "check --out": ["-m", "abalo", "check", school, "--out", folder],
         }
         # The commands take turns, so that a change in the machine's load falls on all alike.
-        rounds = [{name: measure(arguments) for name, arguments in commands.items()} for _ in range(ROUNDS)]
-    cpu, wall = (
+        rounds = [
+            {name: run([sys.executable, *arguments]) for name, arguments in commands.items()}
+            for _ in range(ROUNDS)
+        ]
+    wall, cpu = (
         {name: statistics.median(one[name][i] for one in rounds) for name in commands} for i in (0, 1)
     )
     print(f"{'median of ' + str(ROUNDS):14} {'CPU s':>6} {'ratio':>6} {'wall s':>7}  goal")

@@ -5,6 +5,7 @@ from pathlib import Path
 from abalo.codes import CODES
 from abalo.core.language import Translator
 from abalo.core.notes import Notes
+from abalo.screening.rules import RULES
 
 PAGE = Path(__file__).parents[1] / "docs" / "rules.md"
 OPENING = """\
@@ -29,6 +30,10 @@ limits of the systems, so they are always listed as not checked.
 """
 
 
+def _table(rows: list[list[str]]) -> str:
+    return "".join(f"| {' | '.join(row)} |\n" for row in rows)
+
+
 def page() -> str:
     t, parts = Translator("en"), [OPENING]
     for family in dict.fromkeys(name.partition(":")[0] for name in CODES):
@@ -37,8 +42,10 @@ def page() -> str:
         for rule in codes[-1].book.rules.values():
             standings = [t(f"standing.{code.book.rules[rule.id].standing}") for code in codes]
             rows.append([t(f"rule.{rule.id}"), rule.clause or "", *standings])
-        table = "".join(f"| {' | '.join(row)} |\n" for row in rows)
-        parts.append(f"## {codes[-1].title.partition(':')[0]}\n\n{table}")
+        parts.append(f"## {codes[-1].title.partition(':')[0]}\n\n{_table(rows)}")
+    rows = [["Rule", "Standing"], ["---"] * 2]
+    rows += [[t(f"rule.{rule.id}"), t(f"standing.{rule.standing}")] for rule in RULES]
+    parts.append(f"## Screening\n\n{t('screen.rules-text')}\n\n{_table(rows)}")
     return "\n".join(parts)
 
 

@@ -10,6 +10,7 @@ import abalo
 from abalo.cli.app import build_app
 from abalo.core.language import Translator
 from abalo.jobs.check import schema
+from abalo.jobs.screen.fields import FIELDS
 
 
 def json_keys(value, prefix):
@@ -66,5 +67,9 @@ def surface(results):
 def test_the_public_surface_is_as_recorded(busy, shaken, generated):
     compared = abalo.compare(abalo.example("building"), {"site.soil": ["C"]})
     found = surface({"check": busy, "site": abalo.find_site("Aracati", soil="D"), "record": generated})
-    found |= surface({"check": shaken, "compare": compared})
+    screened = abalo.screen(
+        abalo.example("inventory"), code="nbr15421:2006", vulnerability="EX-1", state="CE"
+    )
+    found |= {f"column inventory {one.name}" for one in FIELDS}
+    found |= surface({"screen": screened, "check": shaken, "compare": compared})
     assert sorted(found) == (DATA / "public_surface.txt").read_text(encoding="utf-8").splitlines()

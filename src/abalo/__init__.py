@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from abalo.jobs.new import example, new
     from abalo.jobs.record.result import RecordResult
     from abalo.jobs.record.run import generate_records, record_spectra, scale_records
+    from abalo.jobs.screen.result import ScreenResult
+    from abalo.jobs.screen.run import screen
     from abalo.jobs.site.run import SiteResult, find_site
 
 __version__ = VERSION
@@ -26,6 +28,7 @@ __all__ = [
     "Comparison",
     "InputError",
     "RecordResult",
+    "ScreenResult",
     "SiteResult",
     "check",
     "compare",
@@ -35,6 +38,7 @@ __all__ = [
     "new",
     "record_spectra",
     "scale_records",
+    "screen",
 ]
 
 _HOMES = {
@@ -43,6 +47,7 @@ _HOMES = {
     "Comparison": "jobs.compare.run",
     "InputError": "core.notes",
     "RecordResult": "jobs.record.result",
+    "ScreenResult": "jobs.screen.result",
     "SiteResult": "jobs.site.run",
     "check": "jobs.check.run",
     "compare": "jobs.compare.run",
@@ -52,6 +57,7 @@ _HOMES = {
     "new": "jobs.new",
     "record_spectra": "jobs.record.run",
     "scale_records": "jobs.record.run",
+    "screen": "jobs.screen.run",
 }
 
 

@@ -12,6 +12,7 @@ from abalo.codes import CODES
 from abalo.core.language import Translator, catalogue, default_language
 from abalo.core.notes import Notes
 from abalo.jobs.check.schema import Project
+from abalo.jobs.screen.fields import FIELDS
 
 TREES = [ast.parse(path.read_text(encoding="utf-8")) for path in (ROOT / "src").rglob("*.py")]
 NODES = [node for tree in TREES for node in ast.walk(tree)]
@@ -55,6 +56,7 @@ def test_no_message_is_unused():
         pattern for pattern in patterns if re.search(r"[a-z]{4}", pattern) and pattern.count("\\.") < 2
     ]
     texts |= set(CODES["nbr15421:2023"]({}, Notes()).systems) | set(Project.model_fields)
+    texts |= {re.sub(r"^col\d", "col", one.name) for one in FIELDS}
     texts |= {
         field.name.replace("_", "-")
         for flags in (Output, ReadingFlags)

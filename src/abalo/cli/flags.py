@@ -33,14 +33,15 @@ def split_list(text: str | None) -> list[str] | None:
     return [item.strip() for item in items if item.strip()]
 
 
-def split_variants(flags: Sequence[str]) -> dict[str, list[str]]:
-    varied: dict[str, list[str]] = {}
+def split_pairs(flags: Sequence[str], name: str) -> dict[str, str]:
+    """The keys and values of a flag that is repeated as ``KEY=VALUE``."""
+    pairs: dict[str, str] = {}
     for flag in flags:
         key, _, values = (part.strip() for part in flag.partition("="))
-        if key in varied:
-            raise InputError("repeated-flag", name=f"--vary {shorten(key)}")
-        varied[key] = split_list(values) or []
-    return varied
+        if key in pairs:
+            raise InputError("repeated-flag", name=f"{name} {shorten(key)}")
+        pairs[key] = values
+    return pairs
 
 
 def given(value: Value | None, name: str, command: str) -> Value:

@@ -55,7 +55,7 @@ def present(result: "Result", t: Translator, flags: Output | None) -> int:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", StaleFilesWarning)
             written = result.write(out, lang=t.lang, plots=not no_plots)
-        main = next((path for path in written if path.suffix == ".pdf"), written[0])
+        main = next((path for path in written if path.name == "report.pdf"), written[0])
         messages = [
             t("cli.written", count=len(written), folder=out, main=main),
             *(str(one.message) for one in caught),

@@ -8,7 +8,7 @@ from abalo.core.notes import InputError, Where, translator
 from abalo.formats.choices import choose
 from abalo.formats.output import write_files
 
-MAIN_FILES = {"building": "building.toml"}
+MAIN_FILES = {"building": "building.toml", "inventory": "inventory.csv"}
 
 
 def example(kind: str, *, lang: str = "en") -> Path:
@@ -19,10 +19,18 @@ def example(kind: str, *, lang: str = "en") -> Path:
 
 def new(kind: str, folder: str | os.PathLike[str], *, lang: str | None = None) -> Path:
     """Copy a starter into `folder` and give the path of its main file. No file is overwritten."""
-    main = example(kind, lang=lang or default_language())
-    files = {path.name: path.read_bytes() for path in sorted(main.parent.iterdir()) if path.is_file()}
-    for name in (main.name, *files):
+    t = translator(lang or default_language())
+    main = example(kind, lang=t.lang)
+    if main.name == MAIN_FILES["inventory"]:
+        from abalo.jobs.screen.starter import starter_files
+
+        files = starter_files(main, t)
+    else:
+        files = {
+            path.name: path.read_bytes() for path in (main, *sorted(main.parent.iterdir())) if path.is_file()
+        }
+    for name in files:
         if os.path.lexists(Path(folder, name)):
             raise InputError("already-exists", Where(str(Path(folder, name))))
     write_files(Path(folder), files)
-    return Path(folder, main.name)
+    return Path(folder, next(iter(files)))

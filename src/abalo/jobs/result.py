@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING, Any
 
 from abalo.core.language import Translator, default_language
 from abalo.core.notes import translator
+from abalo.core.progress import track
 from abalo.core.records import plain
 from abalo.core.version import FORMAT, VERSION
 from abalo.formats.choices import choose
-from abalo.formats.output import csv_bytes, write_files
+from abalo.formats.output import Content, csv_bytes, write_files
 
 if TYPE_CHECKING:
     from abalo.reports.document import Document
@@ -51,8 +52,19 @@ class Result(ABC):
     def _report(self, t: Translator) -> "Document": ...
 
     @abstractmethod
-    def _exports(self, t: Translator) -> dict[str, bytes]:
+    def _exports(self, t: Translator) -> Mapping[str, Content]:
         """Files for other programs, by their path in the output folder."""
+
+    def _more_reports(self, t: Translator) -> dict[str, "Document"]:
+        """Documents beside the report, by their path without a suffix."""
+        return {}
+
+    def _table_in(self, name: str, lang: str) -> Columns:
+        """For a table with a `message`, the only column that follows the language."""
+        return self.table(name)
+
+    def _json_file(self, lang: str) -> Content:
+        return self.to_json(lang=lang).encode()
 
     def to_dict(self, *, lang: str = "en") -> dict[str, Any]:
         """The JSON document."""
@@ -74,8 +86,8 @@ class Result(ABC):
 
         t = translator(lang or default_language())
         report = self._report(t)
-        files = {"result.json": self.to_json(lang=t.lang).encode(), **self._exports(t)}
-        tables = {name: build() for name, build in self._tables().items()}
+        files = {"result.json": self._json_file(t.lang), **self._exports(t)}
+        tables = {name: self._table_in(name, t.lang) for name in self._tables()}
         files |= {
             f"{name}.csv": csv_bytes(columns) for name, columns in tables.items() if any(columns.values())
         }
@@ -87,10 +99,12 @@ class Result(ABC):
 
             files |= {f"figures/{figure.name}.png": figure.png for figure in report.figures}
             files |= {"report.pdf": render_pdf(report), "report.docx": render_docx(report)}
+            for name, document in track(list(self._more_reports(t).items()), "sheets"):
+                files[f"{name}.pdf"] = render_pdf(document)
         written = write_files(Path(folder), files, self._inputs)
         own = ["report.pdf", "report.docx", "tables.xlsx", "figures/*.png", "spectra/**/*.*"]
-        own += ["histories/*.csv", "records/*.csv", "fourier/*.csv", "record-*.csv"]
-        own += [f"{name}.{kind}" for name in tables for kind in ("csv", "xlsx")]
+        own += ["histories/*.csv", "records/*.csv", "fourier/*.csv", "record-*.csv", "sheets/*.pdf"]
+        own += [f"{name}.{kind}" for name in tables for kind in ("csv", "xlsx", "geojson")]
         found = {path for pattern in own for path in Path(folder).glob(pattern)}
         kept = {path.resolve() for path in (*written, *self._inputs)}
         if stale := sorted(str(path.relative_to(folder)) for path in found if path.resolve() not in kept):

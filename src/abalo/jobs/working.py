@@ -20,8 +20,9 @@ _IN_RULES_TABLE = "unconfirmed-rule"
 class Writer:
     """Writes the working of one result in one language."""
 
-    def __init__(self, t: Translator, rules: Sequence[Rule]) -> None:
-        self.t = t
+    def __init__(self, t: Translator, rules: Sequence[Rule], sources: str = "working.rules-text") -> None:
+        """`sources` is the key of the words on where the rules come from."""
+        self.t, self.sources = t, sources
         self.rules = {rule.id: rule for rule in rules}
 
     def equations(self, steps: Iterable[Step], storey_index: int = -1) -> Iterator[Equation]:
@@ -60,7 +61,7 @@ class Writer:
         if not self.rules:
             return
         yield Heading(t("working.rules"))
-        yield Paragraph(t("working.rules-text"))
+        yield Paragraph(t(self.sources))
         doubtful = [rule for rule in self.rules.values() if rule.standing in _DOUBTFUL]
         others = [rule for rule in self.rules.values() if rule.standing not in _DOUBTFUL]
         for rules, name in (
@@ -69,7 +70,8 @@ class Writer:
         ):
             columns = [
                 Column(t("column.rule"), [t(f"rule.{rule.id}") for rule in rules]),
-                Column(t("column.clause"), [rule.clause or "–" for rule in rules]),
+                *[Column(t("column.clause"), [rule.clause or "–" for rule in rules])]
+                * any(rule.clause for rule in rules),
                 Column(t("column.standing"), [t(f"standing.{rule.standing}") for rule in rules]),
             ]
             if rules:

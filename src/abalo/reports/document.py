@@ -50,9 +50,10 @@ class Callout:
 
 @dataclass(frozen=True)
 class Facts:
-    """Labels and their values."""
+    """Labels and their values. `roomy` ones leave space to write by hand."""
 
     rows: Sequence[tuple[str, str]]
+    roomy: bool = False
 
 
 @dataclass(frozen=True)

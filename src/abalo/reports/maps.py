@@ -10,11 +10,15 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
 from abalo.core.language import Translator
-from abalo.places.outlines import outlines
+from abalo.core.records import Array
+from abalo.places.gazetteer import municipalities
+from abalo.places.outlines import municipal_outlines, outlines
 from abalo.reports.style import ACCENT, label_axes, line
 from abalo.zoning.contours import ContourMap
 
 _HALF_WIDTH_DEG, _HALF_HEIGHT_DEG = 4.6, 3.2
+_CITY_DEG, _REGION_DEG, _MOST_TOWNS_NAMED = 0.25, 4.0, 30
+_LAND = "#FBFAF5"
 
 
 def locator(
@@ -54,8 +58,46 @@ def locator(
         canvas.legend(handles=handles, loc="outside lower center", ncols=4, handlelength=3)
 
 
-def _land(axes: Axes) -> None:
-    for kind, colour in (("countries", "#E4E4E4"), ("states", "#FBFAF5")):
+def base_map(axes: Axes, t: Translator, points: Array, with_towns: bool = False, land: str = _LAND) -> None:
+    """Land and borders around these longitudes and latitudes. A close view may name its municipalities.
+
+    In a view of one city the outlines would be wrong by much of its width, so it has none.
+    """
+    low, high = points.min(axis=0), points.max(axis=0)
+    middle, reach = (
+        (low + high) / 2,
+        max(float((high - low).max()) * 0.56, 0.01 if np.ptp(points, axis=0).any() else 1.0),
+    )
+    if reach > _CITY_DEG:
+        _land(axes, land)
+        borders = [ring for shape in outlines()["states"].values() for ring in shape]
+        axes.add_collection(
+            PolyCollection(borders, facecolors="none", edgecolors="#444B54", linewidths=0.5, zorder=3)
+        )
+    if with_towns and reach < _REGION_DEG:
+        near = [one for one in municipalities() if np.abs(middle - (one.lon, one.lat)).max() < reach + 1]
+        rings = [ring for one in near for ring in municipal_outlines()[one.code_id] if reach > _CITY_DEG]
+        axes.add_collection(PolyCollection(rings, facecolors="none", edgecolors="#C9CED4", linewidths=0.3))
+        inside = [one for one in near if np.abs(middle - (one.lon, one.lat)).max() < 0.9 * reach]
+        for one in inside if len(inside) <= _MOST_TOWNS_NAMED else ():
+            axes.plot(one.lon, one.lat, "+", color="#6B7480", markersize=4)
+            axes.annotate(
+                one.name,
+                (one.lon, one.lat),
+                (0, -9),
+                textcoords="offset points",
+                color="#6B7480",
+                fontsize=6.5,
+                ha="center",
+            )
+    (west, south), (east, north) = middle - reach, middle + reach
+    axes.set(xlim=(west, east), ylim=(south, north), aspect=1 / math.cos(math.radians(middle[1])))
+    axes.locator_params(nbins=6)
+    label_axes(axes, t, t("plot.longitude"), t("plot.latitude"))
+
+
+def _land(axes: Axes, land: str = _LAND) -> None:
+    for kind, colour in (("countries", "#E4E4E4"), ("states", land)):
         rings = [ring for shape in outlines()[kind].values() for ring in shape]
         axes.add_collection(PolyCollection(rings, facecolors=colour, edgecolors="#8D96A1", linewidths=0.4))
     axes.set_facecolor("#E3EDF5")

@@ -27,6 +27,9 @@ _GREEK = {
     "psi": "ψ",
     "phi": "φ",
     "rho": "ρ",
+    "beta": "β",
+    "tau": "τ",
+    "sigma": "σ",
     "omega": "ω",
     "Gamma": "Γ",
 }

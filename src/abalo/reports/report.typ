@@ -71,7 +71,7 @@
   let longest = range(it.columns.len()).map(x => calc.max(0, ..it.rows.map(row => row.at(x).clusters().len())))
   let wordy = longest.any(length => length > 30)
   table(
-    columns: longest.map(length => if wordy { if length > 30 { length * 1fr } else { auto } } else { calc.max(length, 9) * 1fr }),
+    columns: longest.map(length => if wordy { if length > 20 { calc.min(length, 90) * 1fr } else { auto } } else { calc.max(length, 9) * 1fr }),
     align: (x, y) => (if it.columns.at(x).numeric { right } else { left }) + (if y == 0 { bottom } else { top }),
     inset: (x, y) => (y: 3.5pt, right: 5pt, left: if x > 0 and not it.columns.at(x).numeric { 12pt } else { 5pt }),
     stroke: (x, y) => (bottom: if y == 0 { 0.6pt + ink } else { 0.3pt + rule }),
@@ -96,7 +96,7 @@
   bullets: it => list(spacing: 0.7em, ..it.items),
   callout: callout,
   facts: it => block(breakable: it.rows.len() > 8, grid(
-    columns: (5.2cm, 1fr), row-gutter: 0.6em, column-gutter: 0.8em,
+    columns: (5.2cm, 1fr), row-gutter: if it.roomy { 1.15em } else { 0.6em }, column-gutter: 0.8em,
     ..it.rows.map(((label, value)) => (text(fill: faint, label), value)).flatten(),
   )),
   table: data-table,

@@ -17,6 +17,7 @@ STYLE: dict[str, Any] = {
     "axes.linewidth": 0.6,
     "grid.color": "#DDE2E8",
     "grid.linewidth": 0.5,
+    "hatch.linewidth": 0.35,
     "legend.frameon": False,
     "lines.linewidth": 1.5,
     "text.parse_math": False,

@@ -71,7 +71,7 @@ def resolve_site(request: SiteRequest, code: Code) -> tuple[Site, Reading | None
         return site, _stated(site, request, code)
     if site.lat is None or site.lon is None:
         raise InputError("no-site", request.where("place"))
-    zoning, path = _map(request, code)
+    zoning, path = find_map(request, code)
     site = replace(site, map=zoning.name, zoning=zoning, inputs=site.inputs + ((path,) if path else ()))
     assert site.lat is not None and site.lon is not None
     reading = read_map(zoning, site.lat, site.lon, site.states, site.code_id, code.book.notes)
@@ -145,10 +145,10 @@ def _stated(site: Site, request: SiteRequest, code: Code) -> Reading:
     return replace(Reading.exact(zone, ag_g, "stated"), is_contradicted=is_contradicted)
 
 
-def _map(request: SiteRequest, code: Code) -> tuple[ContourMap, Path | None]:
+def find_map(request: SiteRequest, code: Code) -> tuple[ContourMap, Path | None]:
     """The map asked for, or the edition's own. One edition's map never stands in for another's unasked."""
     name = request.map or code.id
-    if _same(name, *CODES):
+    if is_same_edition(name, *CODES):
         edition = choose(name, list(CODES), None)
         if edition not in SHIPPED:
             raise InputError(
@@ -167,14 +167,14 @@ def _map(request: SiteRequest, code: Code) -> tuple[ContourMap, Path | None]:
     return zoning, request.path(name)
 
 
-def _same(name: str, *editions: str) -> bool:
+def is_same_edition(name: str, *editions: str) -> bool:
     letters = fold(name).replace(" ", "").removeprefix("abnt")
     return any(letters == fold(edition).replace(" ", "") for edition in editions)
 
 
 def _note_basis(reading: Reading, zoning: ContourMap, code: Code) -> None:
     notes = code.book.notes
-    if not _same(zoning.edition, code.id):
+    if not is_same_edition(zoning.edition, code.id):
         notes.warn("map-of-other-edition", edition=zoning.edition, code=code.title)
     if reading.basis == "inferred":
         notes.warn("zone-inferred", zone=reading.zone)
@@ -214,7 +214,7 @@ def describe_action(
         reading.basis in ("inferred", "extrapolated")
         or reading.is_contradicted
         or reading.high[0] != reading.zone
-        or (site.zoning is not None and not _same(site.zoning.edition, code.id))
+        or (site.zoning is not None and not is_same_edition(site.zoning.edition, code.id))
     )
     action = Action(
         id=ACTION_ID,

@@ -1,0 +1,1 @@
+"""`abalo screen`: Hirosawa's first level on an inventory of buildings."""

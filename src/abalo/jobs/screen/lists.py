@@ -1,0 +1,90 @@
+"""The two lists of a screening as tables to read: those to visit first, and the ranked ones."""
+
+from collections.abc import Callable
+from typing import Any
+
+from abalo.core.language import Translator
+from abalo.jobs.screen.result import ScreenResult
+from abalo.reports.document import Column, Table
+
+
+def _worded(values: list[Any], word: Callable[[Any], str]) -> list[str]:
+    known = {value: word(value) if value else "" for value in set(values)}
+    return [known[value] for value in values]
+
+
+def _named(columns: dict[str, list[Any]], t: Translator, in_full: bool) -> list[Column]:
+    if in_full:
+        return [Column(t("field.id"), columns["id"]), Column(t("field.name"), columns["name"])]
+    labels = [
+        " · ".join(filter(None, parts))[:70] for parts in zip(columns["id"], columns["name"], strict=True)
+    ]
+    return [Column(t("field.building"), labels)]
+
+
+def _flags(columns: dict[str, list[Any]], t: Translator) -> Column:
+    return Column(
+        t("column.flags"),
+        _worded(columns["flags"], lambda flags: "; ".join(t(f"flag-name.{code}") for code in flags)),
+    )
+
+
+def visit_first(result: ScreenResult, t: Translator, most: int | None = None) -> Table:
+    """With `most`, the short form for a page."""
+    ranking = result.buildings
+    count = min(ranking.unranked_count, most or len(ranking))
+    columns = {key: values[:count] for key, values in ranking.columns.items()}
+    shown = [
+        *_named(columns, t, most is None),
+        Column(t("field.occupants"), columns["occupants"]),
+        Column(
+            t("column.status"), _worded(columns["verdict"], lambda verdict: t(f"screen-verdict.{verdict}"))
+        ),
+        Column(t("column.why"), [ranking.message(index, t.lang) for index in range(count)]),
+    ]
+    if most is None:
+        shown += [Column(t("field.place"), columns["place"]), _flags(columns, t)]
+    return Table(t("screen.visit-first"), shown, t("sheet.visit-first"))
+
+
+def ranked(result: ScreenResult, t: Translator, most: int | None = None) -> Table:
+    ranking = result.buildings
+    part = slice(ranking.unranked_count, ranking.unranked_count + (most or len(ranking)))
+    columns = {key: values[part] for key, values in ranking.columns.items()}
+    verdicts = [
+        "flips" if flips else verdict
+        for verdict, flips in zip(columns["verdict"], columns["verdict_flips"], strict=True)
+    ]
+    shown = [
+        Column(t("column.number"), columns["rank"]),
+        *_named(columns, t, most is None),
+        Column("", columns["is_index"], "I_s", spec=".3f"),
+        Column("", columns["is0_index"], "I_s0", spec=".3f"),
+        Column(t("column.reserve"), columns["reserve_percent"], unit="%", spec=".0f" if most else ".1f"),
+        Column(t("column.storey-short" if most else "column.governing-storey"), columns["governing_storey"]),
+        Column(t("column.people" if most else "field.occupants"), columns["occupants"]),
+        Column(t("column.costliest"), _worded(columns["costliest_item"], lambda item: t(f"item.{item}"))),
+        Column(t("column.status"), _worded(verdicts, lambda verdict: t(f"screen-verdict.{verdict}"))),
+    ]
+    if most is None:
+        shown += [
+            Column(t("column.best"), columns["is_best_index"], "I_s", spec=".3f"),
+            Column("", columns["sd"], "S_D", spec=".3f"),
+            Column("", columns["td"], "T_D", spec=".2f"),
+            Column(t("field.place"), columns["place"]),
+            Column("", columns["ag_g"], "Z", "g", ".4f"),
+            Column(t("field.soil"), columns["soil"]),
+            Column(
+                "Shiga",
+                [
+                    None if found is None else t("word.vulnerable" if found else "word.not-vulnerable")
+                    for found in columns["shiga_vulnerable"]
+                ],
+            ),
+            _flags(columns, t),
+        ]
+    return Table(t("screen.ranked"), shown, t("sheet.ranked"))
+
+
+def whole_lists(result: ScreenResult, t: Translator) -> list[Table]:
+    return [table for table in (visit_first(result, t), ranked(result, t)) if table.columns[0].values]

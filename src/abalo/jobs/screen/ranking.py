@@ -1,0 +1,258 @@
+"""The verdict on every building, in the order in which to attend to them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import Any, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from abalo.core.groups import Flags, Indices
+from abalo.core.notes import InputError, Where
+from abalo.core.records import Array
+from abalo.jobs.screen.fields import STRUCTURES
+from abalo.jobs.screen.inventory import DIRECTIONS, Inventory
+from abalo.jobs.screen.sites import Seismicity, Sites
+from abalo.screening import demand, stock
+from abalo.screening.capacity import MOST_STOREYS
+from abalo.screening.stock import HIGH, LOW, Capacity, Stock
+
+VERDICTS = ("outside_method", "incomplete", "uncertain", "pass")
+_AT_LIMIT_PERCENT, _UNUSUAL_INDEX = 0.5, 1.5
+
+
+@dataclass(frozen=True)
+class ScreenedBuilding:
+    """`is_index` and `is0_index` are the worst ends of their ranges; with `verdict_flips` the best ends would pass.
+
+    A building that is `incomplete` or `outside_method` has no rank, and has the `row` and `reason` of its first fault.
+    """
+
+    rank: int | None
+    id: str
+    name: str | None
+    verdict: str
+    is_index: float | None
+    is0_index: float | None
+    reserve_percent: float | None
+    governing_storey: int | None
+    governing_direction: str | None
+    occupants: int | None
+    costliest_item: str | None
+    is_best_index: float | None
+    is0_best_index: float | None
+    verdict_flips: bool
+    e0_index: float | None
+    sd: float | None
+    td: float | None
+    storey_count: int | None
+    place: str | None
+    zone: str | None
+    ag_g: float | None
+    soil: str | None
+    use: str | None
+    shiga_i1_cm2_m2: float | None
+    shiga_i2_kgf_cm2: float | None
+    shiga_vulnerable: bool | None
+    lat: float | None
+    lon: float | None
+    located_by: str | None
+    flags: tuple[str, ...]
+    row: int
+    reason: str | None
+    message: str | None
+
+
+KEYS = tuple(field.name for field in fields(ScreenedBuilding))
+
+
+@dataclass(frozen=True, eq=False)
+class Ranking(Sequence[ScreenedBuilding]):
+    """The buildings, held as columns. `order` gives each one's index in the stock; `faults` are by that index."""
+
+    columns: Mapping[str, list[Any]]
+    order: Indices
+    faults: Mapping[int, Sequence[InputError]]
+
+    def __len__(self) -> int:
+        return len(self.order)
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} buildings>"
+
+    @overload
+    def __getitem__(self, index: int) -> ScreenedBuilding: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[ScreenedBuilding]: ...
+    def __getitem__(self, index: int | slice) -> ScreenedBuilding | list[ScreenedBuilding]:
+        if isinstance(index, slice):
+            return [self[at] for at in range(len(self))[index]]
+        return ScreenedBuilding(
+            **{key: column[index] for key, column in self.columns.items()}, message=self.message(index, "en")
+        )
+
+    @cached_property
+    def unranked_count(self) -> int:
+        return self.columns["rank"].count(None)
+
+    def message(self, index: int, lang: str) -> str | None:
+        faults = self.faults.get(int(self.order[index]), ())
+        return " ".join(_in_its_file(fault).message(lang) for fault in faults) or None
+
+    def table(self, lang: str) -> dict[str, list[Any]]:
+        messages = [self.message(index, lang) for index in range(self.unranked_count)]
+        return {**self.columns, "message": messages + [None] * (len(self) - len(messages))}
+
+
+def _in_its_file(fault: InputError) -> InputError:
+    return fault.at(replace(fault.where or Where(), file=None, sheet=None))
+
+
+def rank(
+    inventory: Inventory, surveyed: Stock, found: Capacity, sites: Sites, seismicity: Seismicity
+) -> Ranking:
+    """Masonry comes first, then all else that could not be screened, by occupants; then the lowest Is over Is0."""
+    is_masonry, is_outside = _outside(inventory, sites, len(seismicity.code.soils))
+    occupants = inventory.buildings.most(inventory.by_row("occupants", is_vital=False))[LOW]
+    point, located_by = _points(inventory, sites)
+    is_sound = np.ones(len(inventory.ids), bool)
+    is_sound[list(inventory.faults)] = False
+    capacity, asked = (
+        np.where(is_sound, values, np.nan)
+        for values in (found.index, sites.demand(seismicity, demand.period_s(surveyed.height_m)))
+    )
+    reserve, best_reserve = (
+        demand.reserve_percent(capacity[LOW], asked[HIGH]),
+        demand.reserve_percent(capacity[HIGH], asked[LOW]),
+    )
+    verdict = np.select([is_outside, ~is_sound, reserve >= 0], [0, 1, 3], 2)
+    flips = (verdict == 2) & (best_reserve >= 0)
+    inventory.flag("range", (capacity[LOW] != capacity[HIGH]) | (asked[LOW] != asked[HIGH]))
+    inventory.flag("verdict-flips", flips)
+    inventory.flag("at-limit", np.abs(reserve) < _AT_LIMIT_PERCENT)
+    inventory.flag("unusually-strong", capacity[LOW] > _UNUSUAL_INDEX)
+    _keep_flags(inventory, is_sound)
+    order = np.lexsort(
+        (
+            -np.nan_to_num(occupants),
+            np.nan_to_num(capacity[LOW] / asked[HIGH]).round(12),
+            is_sound,
+            ~is_masonry,
+        )
+    )
+
+    def numbers(values: NDArray[Any], is_shown: Flags | bool = is_sound, kind: type = float) -> list[Any]:
+        is_known = (np.isfinite(values) & is_shown)[order]
+        listed = np.where(is_known, values[order], 0).round(9).astype(kind).astype(object)
+        listed[~is_known] = None
+        return list(listed)
+
+    def words(choices: Sequence[Any], codes: NDArray[Any], is_shown: Flags | bool = True) -> list[Any]:
+        known = np.fromiter([*(choice or None for choice in choices), None], object)
+        return list(known[np.where(is_shown, np.nan_to_num(codes, nan=-1), -1).astype(np.intp)[order]])
+
+    names, row = (
+        inventory.text_by_building(
+            next((n for n in ("name", "building") if inventory.has(n) and n != inventory.id_column), "")
+        ),
+        found.governing,
+    )
+    first, second, is_vulnerable = stock.shiga(surveyed)
+    first_faults = [inventory.faults[index][0] for index in order[: len(inventory.faults)].tolist()]
+    rows = inventory.buildings.least(inventory.table.numbers)[order].tolist()
+    columns = {
+        "rank": [None] * len(first_faults) + list(range(1, int(is_sound.sum()) + 1)),
+        "id": words(inventory.ids, np.arange(len(order))),
+        "name": words(names.distinct, names.codes),
+        "verdict": words(VERDICTS, verdict),
+        "is_index": numbers(capacity[LOW]),
+        "is0_index": numbers(asked[HIGH]),
+        "reserve_percent": numbers(reserve),
+        "governing_storey": numbers(surveyed.storey[row], kind=int),
+        "governing_direction": words(DIRECTIONS, surveyed.direction[row], is_sound),
+        "occupants": numbers(np.round(occupants), True, int),
+        "costliest_item": words(*stock.costliest(surveyed, found), is_sound),
+        "is_best_index": numbers(capacity[HIGH]),
+        "is0_best_index": numbers(asked[LOW]),
+        "verdict_flips": flips[order].tolist(),
+        "e0_index": numbers(found.worst.e0[row]),
+        "sd": numbers(found.sd[LOW]),
+        "td": numbers(found.td[LOW]),
+        "storey_count": numbers(surveyed.storey_count, surveyed.storey_count > 0, int),
+        "place": words([place and place.label for place in sites.places], sites.which),
+        "zone": words([one and one.zone for one in sites.shakings], sites.which),
+        "ag_g": words([one and round(one.ag_g, 9) for one in sites.shakings], sites.which),
+        "soil": words([*seismicity.code.soils, "F"], sites.soil[HIGH]),
+        "use": words(seismicity.code.uses, sites.use),
+        "shiga_i1_cm2_m2": numbers(first),
+        "shiga_i2_kgf_cm2": numbers(second),
+        "shiga_vulnerable": numbers(is_vulnerable * 1.0, is_sound & ~np.isnan(first), bool),
+        "lat": numbers(point[0], True),
+        "lon": numbers(point[1], True),
+        "located_by": words(["", "coordinates", "place"], located_by),
+        "flags": _flags_of(inventory.flags, order),
+        "row": [fault.where and fault.where.row for fault in first_faults] + rows[len(first_faults) :],
+        "reason": [fault.code for fault in first_faults] + [None] * int(is_sound.sum()),
+    }
+    assert (*columns, "message") == KEYS
+    return Ranking(columns, order, dict(inventory.faults))
+
+
+def _outside(inventory: Inventory, sites: Sites, soil_count: int) -> tuple[Flags, Flags]:
+    """The masonry buildings, and all that are outside the method. That reason replaces any other fault."""
+    of = inventory.buildings.of
+    structure, stated = inventory.by_building("structure")[LOW], inventory.by_building("storey_count")[LOW]
+    listed = inventory.buildings.most(inventory.storey)
+    inventory.fault(
+        (~np.isnan(stated) & (stated != listed))[of],
+        "storey-count-differs",
+        "storey_count",
+        stated=stated[of],
+        listed=listed[of],
+    )
+    reasons = {
+        **{
+            f"{name}-structure": (structure == index, "structure")
+            for index, name in enumerate(STRUCTURES)
+            if index
+        },
+        "too-tall": (np.fmax(stated, listed) > MOST_STOREYS, "storey"),
+        "soil-f": (sites.soil[HIGH] == soil_count, "soil"),
+    }
+    is_outside = np.any([buildings for buildings, _ in reasons.values()], axis=0)
+    for index in np.flatnonzero(is_outside).tolist():
+        inventory.faults.pop(index, None)
+    for code, (buildings, name) in reasons.items():
+        inventory.fault(buildings[of], code, name, most=MOST_STOREYS)
+    return structure == STRUCTURES.index("masonry"), is_outside
+
+
+def _points(inventory: Inventory, sites: Sites) -> tuple[Array, Indices]:
+    """Latitude and longitude: the building's own, or else its municipality's seat."""
+    own = np.array([inventory.by_row(name, is_vital=False)[LOW] for name in ("lat", "lon")])
+    own = own[:, inventory.buildings.first(~np.isnan(own.sum(axis=0)))]
+    seats = np.array([(place.lat, place.lon) if place else (np.nan, np.nan) for place in sites.places]).T[
+        :, sites.which
+    ]
+    located_by = np.select([~np.isnan(own.sum(axis=0)), ~np.isnan(seats[0])], [1, 2], 0)
+    return np.where(located_by == 1, own, seats), located_by
+
+
+def _keep_flags(inventory: Inventory, is_sound: Flags) -> None:
+    """Of a building that was not screened, keep only what a visit should know."""
+    lasting = ("captive-columns", "open-ground-storey", "detail-ignored")
+    kept = {code: flags if code in lasting else flags & is_sound for code, flags in inventory.flags.items()}
+    inventory.flags = {code: flags for code, flags in kept.items() if flags.any()}
+
+
+def _flags_of(flags: Mapping[str, Flags], order: Indices) -> list[tuple[str, ...]]:
+    bits = sum(
+        (buildings.astype(np.int64) << bit for bit, buildings in enumerate(flags.values())),
+        np.zeros(len(order), np.int64),
+    )
+    named = {
+        key: tuple(code for bit, code in enumerate(flags) if key >> bit & 1)
+        for key in np.unique(bits).tolist()
+    }
+    return [named[key] for key in bits[order].tolist()]

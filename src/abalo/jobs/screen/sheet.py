@@ -1,0 +1,220 @@
+"""One building's sheet: its verdict, what was surveyed, and the whole working."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from abalo.core.formulas import Step
+from abalo.core.language import Translator, Word
+from abalo.core.text import fold
+from abalo.core.version import VERSION
+from abalo.jobs.screen.inventory import DIRECTIONS
+from abalo.jobs.screen.ranking import ScreenedBuilding
+from abalo.jobs.screen.result import ScreenResult, Working
+from abalo.jobs.working import Writer
+from abalo.reports.document import Block, Bullets, Callout, Column, Document, Facts, Heading, Paragraph, Table
+from abalo.screening import working as steps
+from abalo.screening.condition import DAMAGE, ITEMS
+from abalo.screening.stock import HIGH, LOW
+
+
+def file_name(result: ScreenResult, position: int) -> str:
+    """Its place in the list keeps it apart from ids that differ only in case or punctuation."""
+    letters = "-".join(
+        fold(result.buildings.columns["id"][position]).encode("ascii", "ignore").decode().split()
+    )
+    return f"{position + 1:0{len(str(len(result.buildings)))}}-{letters[:40]}".rstrip("-")
+
+
+def working_of(result: ScreenResult, position: int) -> tuple[list[Step], list[Step], list[Step]]:
+    """The steps to E0, to Is, and to the reserve."""
+    building, index, known = (
+        result.buildings[position],
+        int(result.buildings.order[position]),
+        result._working,
+    )
+    shaking = known.sites.shakings[known.sites.which[index]]
+    assert shaking and building.soil and building.is0_index
+    demand = steps.demand_steps(
+        float(known.stock.height_m[index]),
+        shaking.ag_g,
+        known.seismicity.factors(shaking, building.soil),
+        float(known.sites.importance[index]),
+        float(known.capacity.index[LOW, index]),
+        building.is0_index,
+    )
+    return (
+        list(steps.basic_steps(known.stock, known.capacity, index, known.tau_mpa)),
+        list(steps.index_steps(known.stock, known.capacity, index)),
+        list(demand),
+    )
+
+
+def sheet(result: ScreenResult, position: int, t: Translator) -> Document:
+    building, index, writer = (
+        result.buildings[position],
+        int(result.buildings.order[position]),
+        Writer(t, result._rules),
+    )
+    blocks: list[Block] = [_verdict(result, position, t), Facts(_facts(result, building, index, t))]
+    if building.flags:
+        blocks.append(Bullets([t(f"flag.{code}") for code in building.flags]))
+    if building.rank:
+        basic, indices, demand = working_of(result, position)
+        blocks += [
+            Heading(t("sheet-text.storeys")),
+            *_storeys(result._working, index, t),
+            Paragraph(
+                t(
+                    "sheet-text.governing",
+                    storey=building.governing_storey,
+                    direction=building.governing_direction or t("word.both"),
+                )
+            ),
+            *writer.equations(basic),
+            Heading(t("sheet-text.condition")),
+            *_items(result._working, index, t),
+            *writer.equations(indices),
+            Heading(t("sheet-text.demand")),
+            *writer.equations(demand),
+        ]
+    if building.shiga_vulnerable is not None:
+        side = Word("word.vulnerable" if building.shiga_vulnerable else "word.not-vulnerable")
+        blocks.append(
+            Paragraph(
+                t(
+                    "sheet-text.shiga",
+                    first=building.shiga_i1_cm2_m2,
+                    second=building.shiga_i2_kgf_cm2 or np.inf,
+                    side=side,
+                )
+            )
+        )
+    subtitle = " · ".join(
+        (t("screen.title"), t(f"screen-method.{result.method}"), result._working.seismicity.code.title)
+    )
+    return Document(
+        t,
+        " · ".join(filter(None, (building.id, building.name)))[:200],
+        subtitle,
+        blocks,
+        f"Abalo {VERSION} · {result._name}",
+    )
+
+
+def _verdict(result: ScreenResult, position: int, t: Translator) -> Callout:
+    building = result.buildings[position]
+    title = t(f"screen-verdict.{building.verdict}")
+    if message := result.buildings.message(position, t.lang):
+        return Callout("attention", t("sheet-text.visit", verdict=title), message)
+    text = t(f"sheet-text.{building.verdict}", index=building.is_index, demand=building.is0_index)
+    if "range" in building.flags:
+        text += " " + t("sheet-text.best", index=building.is_best_index, demand=building.is0_best_index)
+    return Callout("good" if building.verdict == "pass" else "attention", title[0].upper() + title[1:], text)
+
+
+def _facts(
+    result: ScreenResult, building: ScreenedBuilding, index: int, t: Translator
+) -> list[tuple[str, str]]:
+    sites, soils = result._working.sites, [*result._working.seismicity.code.soils, "F"]
+    shaking, ranked = (
+        sites.shakings[sites.which[index]],
+        len(result.buildings) - result.buildings.unranked_count,
+    )
+    source = shaking and Word("source.stated" if shaking.basis == "stated" else f"source.{shaking.basis}")
+    if (
+        shaking
+        and shaking.basis != "stated"
+        and (zoning := result._working.seismicity.zoning)
+        and not zoning.shipped
+    ):
+        source = Word(f"basis.{shaking.basis}")
+    rows = {
+        "sheet-text.rank": building.rank and t("sheet-text.rank-value", rank=building.rank, count=ranked),
+        "field.place": building.place,
+        "field.occupants": building.occupants,
+        "field.storey_count": building.storey_count,
+        "site.zone": shaking
+        and t(
+            "sheet-text.own-ag" if shaking.is_own_ag else "sheet-text.zone-top",
+            zone=shaking.zone,
+            ag_g=shaking.ag_g,
+            source=source,
+        ),
+        "field.soil": building.soil
+        and "–".join(dict.fromkeys(soils[int(end)] for end in sites.soil[:, index])),
+        "field.use": building.use,
+        "column.costliest": building.costliest_item and t(f"item.{building.costliest_item}"),
+    }
+    return [(t(key), str(value)) for key, value in rows.items() if value is not None]
+
+
+def _storeys(known: Working, index: int, t: Translator) -> Iterator[Table]:
+    """At the low end of every range."""
+    stock, worst, rows = known.stock, known.capacity.worst, known.stock.buildings.rows(index)
+    names = Column(
+        t("column.storey"),
+        [
+            f"{storey:.0f} {DIRECTIONS[axis]}".strip()
+            for storey, axis in zip(stock.storey[rows], stock.direction[rows], strict=True)
+        ],
+    )
+    areas = [
+        Column("", areas_m2[LOW, rows].tolist(), f"A_{kind}", "m²", ".3f")
+        for kind, areas_m2 in stock.areas_m2.items()
+        if areas_m2[HIGH, rows].any()
+    ]
+    given = [
+        Column("", stock.weight_above_kn[rows].tolist(), "W", "kN", ".1f"),
+        Column("", stock.fc_mpa[LOW, rows].tolist(), "f_c", "MPa"),
+    ]
+    yield Table(t("sheet-text.surveyed"), [names, *given, *areas])
+    symbols = ("C_c", "C_sc", "C_w", "C_mar", "C_ma", "C_a")
+    shown = {
+        symbol: values[rows]
+        for symbol, values in zip(symbols, vars(worst.strengths).values(), strict=True)
+        if values[rows].any()
+    }
+    shown = {"phi": worst.phi[rows], **shown}
+    if len(worst.candidates) > 2 or worst.is_brittle[rows].any():
+        shown |= {f"E_0{name}": values[rows] for name, values in worst.candidates.items()}
+    shown |= {
+        "E_0": worst.e0[rows],
+        "I_s": worst.e0[rows] * known.capacity.sd[LOW, index] * known.capacity.td[LOW, index],
+    }
+    columns = [Column("", values.tolist(), symbol, spec=".4f") for symbol, values in shown.items()]
+    yield Table(
+        t("sheet-text.indices"), [names, *columns], marked=[int(known.capacity.governing[index] - rows.start)]
+    )
+
+
+def _items(known: Working, index: int, t: Translator) -> Iterator[Block]:
+    stock, factors, rows = known.stock, known.capacity.factors, known.stock.buildings.rows(index)
+    found = {
+        "sd": {
+            f"q{letter}": (item, stock.grades[item][:, rows])
+            for letter, item in zip(steps.LETTERS, ITEMS, strict=True)
+        },
+        "td": {f"t{n}": (item, stock.damage[item][:, index]) for n, item in enumerate((*DAMAGE, "age"), 1)},
+    }
+    for name, items in found.items():
+        stated = getattr(stock, name)[LOW, index]
+        if not np.isnan(stated):
+            yield Paragraph(t("sheet-text.stated", name=name.upper(), value=float(stated)))
+            continue
+        columns = [
+            Column(
+                t("column.item"), [f"{symbol}: {t(f'item.{item}')}" for symbol, (item, _) in items.items()]
+            ),
+            Column(
+                t("column.factor"), [float(factors[item][index]) for item, _ in items.values()], spec=".3f"
+            ),
+            Column(
+                t("column.found"),
+                [
+                    t("sheet-text.known" if np.all(ends[LOW] == ends[HIGH]) else "sheet-text.open")
+                    for _, ends in items.values()
+                ],
+            ),
+        ]
+        yield Table(t(f"sheet-text.{name}-items"), columns)

@@ -1,0 +1,255 @@
+"""From what an inventory says of each structure to the stock that the method takes."""
+
+import numpy as np
+
+from abalo.codes.rules import Rulebook
+from abalo.core.groups import Flags, Groups
+from abalo.core.records import Array, array
+from abalo.core.units import G
+from abalo.jobs.screen import cells
+from abalo.jobs.screen.fields import COLUMN_GROUPS
+from abalo.jobs.screen.inventory import Inventory
+from abalo.screening import capacity, condition
+from abalo.screening.capacity import COLUMNS, MASONRY, MODES, MOST_STOREYS, PAHO_WALLS, WALLS
+from abalo.screening.stock import HIGH, LOW, Stock, has_any
+
+# Shiga's 1000 kgf/m², in Pa.
+DEFAULT_AREA_LOAD = 1000 * G
+_USUAL_AREA_LOADS = (3e3, 3e4)
+
+
+def read_stock(
+    inventory: Inventory, method: str, area_load: float | None, this_year: int, book: Rulebook
+) -> Stock:
+    """`area_load`, in Pa, weighs the floors that have only an area."""
+    buildings, levels = inventory.buildings, inventory.levels
+    storeys = Groups.by(buildings.of[levels.starts])
+    heights_m, floors_m2 = inventory.by_storey("height"), inventory.by_storey("floor_area")
+    inventory.require(np.isnan(heights_m), "height")
+    weights_n = _weights(inventory, floors_m2, area_load)
+    weight_above_n, floors_above_m2 = (
+        storeys.from_above(values[levels.starts], MOST_STOREYS)[levels.of]
+        for values in (weights_n, floors_m2)
+    )
+    fc = _or_building(inventory.by_row("fc"), buildings)
+    inventory.require(np.isnan(fc[LOW]), "fc")
+    areas_m2 = _areas(inventory, method, book)
+    has_walls = buildings.any(has_any(areas_m2, WALLS + PAHO_WALLS))
+    stated = {name: _worst_stated(inventory, name) for name in ("sd", "td")}
+    is_redundant = _or_building(inventory.by_row("short_redundant"), buildings)[LOW] == 1
+    return Stock(
+        buildings=buildings,
+        storey=array(inventory.storey),
+        direction=inventory.direction,
+        weight_above_kn=weight_above_n / 1e3,
+        floors_above_m2=floors_above_m2,
+        areas_m2=areas_m2,
+        fc_mpa=fc / 1e6,
+        masonry_mpa=_masonry_stresses(inventory, areas_m2, method),
+        may_have_short=_captive_columns(inventory, buildings.any(areas_m2["sc"][HIGH] > 0))[buildings.of],
+        redundant=is_redundant,
+        modes=_or_building(inventory.by_row("failure_mode", cells.one_of(list(MODES))), buildings)[LOW],
+        grades=_grades(
+            inventory,
+            _height_ratios(heights_m[levels.starts], storeys)[levels.of],
+            has_walls,
+            stated["sd"],
+            book,
+        ),
+        damage=_damage(inventory, stated["td"], this_year),
+        **stated,
+        height_m=storeys.total(heights_m[levels.starts]),
+    )
+
+
+def _or_building(values: Array, buildings: Groups) -> Array:
+    """A blank row takes the span of what the building's other rows give."""
+    if not values.strides[-1]:
+        return values
+    span = array([buildings.least(values[LOW]), buildings.most(values[HIGH])])
+    return np.where(np.isnan(values), span[:, buildings.of], values)
+
+
+def _weights(inventory: Inventory, floors_m2: Array, area_load: float | None) -> Array:
+    buildings, weights_n, masses_kg = (
+        inventory.buildings,
+        inventory.by_storey("weight"),
+        inventory.by_storey("mass"),
+    )
+    inventory.fault(~np.isnan(weights_n + masses_kg), "one-of", "mass", first="weight", second="mass")
+    weights_n = np.where(np.isnan(weights_n), G * masses_kg, weights_n)
+    loads = _or_building(inventory.by_row("area_load"), buildings)[HIGH]
+    is_assumed = np.isnan(weights_n) & np.isnan(loads) & ~np.isnan(floors_m2)
+    inventory.flag("weight-assumed", buildings.any(is_assumed) & (area_load is None))
+    per_area = weights_n / floors_m2
+    inventory.flag(
+        "unusual-weight", buildings.any((per_area < _USUAL_AREA_LOADS[0]) | (per_area > _USUAL_AREA_LOADS[1]))
+    )
+    weights_n = np.where(
+        np.isnan(weights_n), floors_m2 * np.nan_to_num(loads, nan=area_load or DEFAULT_AREA_LOAD), weights_n
+    )
+    inventory.require(
+        np.isnan(weights_n),
+        "floor_area" if inventory.has("floor_area") and not inventory.has("weight") else "weight",
+    )
+    return weights_n
+
+
+def _areas(inventory: Inventory, method: str, book: Rulebook) -> dict[str, Array]:
+    given = {kind: inventory.by_row(f"a{kind}") for kind in (*COLUMNS, *WALLS, *PAHO_WALLS, *MASONRY)}
+    areas_m2 = {
+        kind: np.nan_to_num(found)
+        if found.strides[-1]
+        else np.broadcast_to(np.nan_to_num(found[:, :1]), found.shape)
+        for kind, found in given.items()
+    }
+    has_totals = np.any([~np.isnan(given[kind][LOW]) for kind in COLUMNS], axis=0)
+    is_counted = np.zeros_like(has_totals)
+    for number in range(1, COLUMN_GROUPS + 1):
+        if any(inventory.has(f"col{number}_{part}") for part in ("count", "x", "y", "clear")):
+            found, kinds = _counted(inventory, f"col{number}", book)
+            areas_m2 |= {
+                kind: areas_m2[kind] + np.where(is_kind, np.nan_to_num(found), 0)
+                for kind, is_kind in kinds.items()
+            }
+            is_counted |= ~np.isnan(found[LOW])
+    inventory.fault(has_totals & is_counted, "columns-twice")
+    has_walls, has_masonry = has_any(areas_m2, WALLS + PAHO_WALLS), has_any(areas_m2, MASONRY)
+    inventory.fault(~has_totals & ~is_counted & ~has_walls, "no-columns", "ac2")
+    inventory.fault(has_any(areas_m2, WALLS) & has_any(areas_m2, PAHO_WALLS), "walls-twice", "am1")
+    inventory.fault(
+        (has_walls | (has_masonry & (method == "paho"))) & (inventory.direction == 0),
+        "walls-need-direction",
+        "direction",
+    )
+    if method != "paho":
+        inventory.flag("masonry-ignored", inventory.buildings.any(has_masonry))
+    if method == "brazil":
+        inventory.flag("original-formula", inventory.buildings.any(has_walls | has_any(areas_m2, ("sc",))))
+    return areas_m2
+
+
+def _counted(inventory: Inventory, group: str, book: Rulebook) -> tuple[Array, dict[str, Flags]]:
+    """The area of one group of equal columns, and their kind."""
+    levels, direction = inventory.levels, inventory.direction
+    parts = {part: inventory.by_row(f"{group}_{part}") for part in ("count", "x", "y", "clear")}
+    # A direction's row that leaves the whole group blank shares the other's.
+    is_blank = np.all([np.isnan(found[LOW]) for found in parts.values()], axis=0)
+    parts = {
+        part: np.where(is_blank, levels.least(found)[:, levels.of], found) for part, found in parts.items()
+    }
+    is_used = np.any([~np.isnan(found[LOW]) for found in parts.values()], axis=0) & (
+        parts["count"][HIGH] != 0
+    )
+    for part, found in parts.items():
+        inventory.require(is_used & np.isnan(found[LOW]), f"{group}_{part}")
+    inventory.fault(np.any(parts["count"] % 1 > 0, axis=0), "part-of-a-column", f"{group}_count")
+    x_m, y_m = parts["x"][LOW], parts["y"][LOW]
+    along_m = np.where(direction == 1, x_m, y_m)
+    short_m, long_m = (np.where(direction == 0, pick(x_m, y_m), along_m) for pick in (np.minimum, np.maximum))
+    for rule, rows in (("screen-sides", direction == 0), ("screen-depth", direction > 0)):
+        if np.any(is_used & rows):
+            book.cite(rule)
+    return parts["count"] * x_m * y_m, capacity.column_kinds(parts["clear"][LOW], short_m, long_m)
+
+
+def _masonry_stresses(inventory: Inventory, areas_m2: dict[str, Array], method: str) -> tuple[Array, Array]:
+    found = []
+    for name, kinds in (("tau0", MASONRY), ("sigma0", ("ma", "a"))):
+        stress = _or_building(inventory.by_row(name), inventory.buildings)[LOW]
+        inventory.require(np.isnan(stress) & has_any(areas_m2, kinds) & (method == "paho"), name)
+        found.append(np.nan_to_num(stress) / 1e6)
+    return found[0], found[1]
+
+
+def _captive_columns(inventory: Inventory, has_short: Flags) -> Flags:
+    """The buildings that may have short columns which were not counted. The two questions are flagged too."""
+    captive, open_ground = (
+        inventory.buildings.most(inventory.by_row(name)) for name in ("captive_columns", "open_ground_storey")
+    )
+    may_have_short = (captive[HIGH] == 1) & ~has_short
+    inventory.flag("captive-columns", captive[LOW] == 1)
+    inventory.flag("short-not-counted", may_have_short)
+    inventory.flag("open-ground-storey", open_ground[LOW] == 1)
+    inventory.flag(
+        "questions-open", (captive[LOW] != captive[HIGH]) | (open_ground[LOW] != open_ground[HIGH])
+    )
+    return np.asarray(may_have_short)
+
+
+def _worst_stated(inventory: Inventory, name: str) -> Array:
+    values = inventory.by_row(name)
+    worst = inventory.buildings.least(values)
+    inventory.flag("worst-index-taken", inventory.buildings.most(values[LOW]) > worst[LOW])
+    return worst
+
+
+def _height_ratios(heights_m: Array, storeys: Groups) -> Array:
+    """The storey above over this one; for the top storey, the one below over it."""
+    index = np.arange(len(heights_m))
+    is_top, is_lowest = index == storeys.ends[storeys.of] - 1, index == storeys.starts[storeys.of]
+    return heights_m[np.select([~is_top, ~is_lowest], [index + 1, index - 1], index)] / heights_m
+
+
+def _grades(
+    inventory: Inventory, height_ratios: Array, has_walls: Flags, sd: Array, book: Rulebook
+) -> dict[str, Array]:
+    """An item given both as a grade and as a ratio takes the worse."""
+    buildings = inventory.buildings
+    grades = {item: inventory.by_row(f"{item}_grade") for item in condition.ITEMS}
+    if not np.isnan(sd).any() and not any(
+        inventory.has(name) for name in (*condition.RATIOS, *(f"{item}_grade" for item in grades))
+    ):
+        return grades
+    measured = {
+        name: np.sort(condition.grade(name, inventory.by_row(name)), axis=0)
+        for name in condition.RATIOS
+        if inventory.has(name)
+    }
+    if any(not np.isnan(found).all() for found in measured.values()):
+        book.cite("screen-ratios")
+    # Either offset of the atrium alone leaves the other open.
+    first, second = (measured.pop(name, np.full((2, 1), np.nan)) for name in ("atrium_f1", "atrium_f2"))
+    offsets = np.fmin(first, second) + np.zeros_like(grades["plan"])
+    offsets[LOW] = np.where(
+        np.isnan(first + second)[LOW] & ~np.isnan(offsets[LOW]), condition.GRADES[-1], offsets[LOW]
+    )
+    for item, found in [
+        ("atrium_offset", offsets),
+        *((condition.RATIOS[name][0], found) for name, found in measured.items()),
+    ]:
+        is_open = grades[item][LOW] != grades[item][HIGH]
+        grades[item] = np.where(is_open & ~np.isnan(found), found, np.fmin(grades[item], found))
+    is_given = buildings.any(np.any([found[LOW] == found[HIGH] for found in grades.values()], axis=0))
+    inventory.flag("items-unused", is_given & ~np.isnan(sd[LOW]))
+    for item, found in grades.items():
+        if not np.isnan(found).all():
+            grades[item] = np.where(np.isnan(found), buildings.least(found)[:, buildings.of], found)
+    grades["heights"] = np.fmin(grades["heights"], condition.grade("heights_ratio", height_ratios))
+    grades["heights"][LOW] = grades["heights"][HIGH]
+    has_no_atrium = _or_building(inventory.by_row("atrium_ratio"), buildings)[HIGH] == 0
+    has_no_atrium |= _says_none(inventory, "atrium_grade")[buildings.of]
+    grades["atrium_offset"] = np.where(has_no_atrium, 1.0, grades["atrium_offset"])
+    grades["stiffness"] = np.where(has_walls[buildings.of], grades["stiffness"], 1.0)
+    return grades
+
+
+def _says_none(inventory: Inventory, name: str) -> Flags:
+    return inventory.buildings.any(
+        inventory.table.read(name, lambda text: (cells.is_none(text),) * 2).values[LOW] == 1
+    )
+
+
+def _damage(inventory: Inventory, td: Array, this_year: int) -> dict[str, Array]:
+    buildings = inventory.buildings
+    damage = {name: buildings.least(inventory.by_row(name)) for name in condition.DAMAGE}
+    built, surveyed = (
+        inventory.by_building("year_built"),
+        buildings.most(inventory.by_row("survey_year", cells.year))[LOW],
+    )
+    inventory.flag("age-this-year", np.isnan(surveyed) & ~np.isnan(built[LOW]) & np.isnan(td[LOW]))
+    ages = np.nan_to_num(surveyed, nan=this_year) - built
+    inventory.fault((ages[LOW] < 0)[buildings.of], "built-after-survey", "year_built")
+    damage["age"] = condition.age_factor(ages)
+    inventory.flag("damage-below-td", np.any([found[HIGH] < td[LOW] for found in damage.values()], axis=0))
+    return damage

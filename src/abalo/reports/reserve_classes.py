@@ -1,0 +1,26 @@
+"""The classes of reserve: their names and colours. Negative ones are red, and darker the lower they are."""
+
+from abalo.core.language import Translator
+
+COLOURS = {
+    -120: "#4A0008",
+    -100: "#7F0A14",
+    -80: "#AE1C1F",
+    -60: "#D73A2C",
+    -40: "#EE6A4E",
+    -20: "#F8A083",
+    0: "#F4F6D2",
+    20: "#D3EBC8",
+    40: "#ABDAC9",
+    60: "#84BFD0",
+    80: "#5E9AC6",
+}
+
+
+def class_name(foot: int, t: Translator) -> str:
+    text = (
+        t("plot.below-class", high=foot + 20)
+        if foot == min(COLOURS)
+        else t("plot.class", low=foot, high=foot + 20)
+    )
+    return text.replace("-", "−")
