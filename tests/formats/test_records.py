@@ -142,6 +142,16 @@ FAULTY = {
     "velocity column": (pairs("time (s),vel (cm/s)\n"), "not-acceleration", "vel"),
     "spectrum": (pairs("period_s,sa_g\n"), "not-acceleration", "period_s"),
     "no unit": (pairs("time,a_g\n"), "no-record-unit", "--unit"),
+    "unit in prose": (
+        "# dt = 0.01\nEl Centro escalado para 1 g\n" + rows(VALUES, ".5f", 1),
+        "no-record-unit",
+        "",
+    ),
+    "milli": (pairs("time,acc milli-g\n"), "no-record-unit", "--unit"),
+    "two steps": ("# dt = 0.02\n" + pairs(), "record-contradicts-itself", "dt"),
+    "two units": ("# unit = m/s2\n" + pairs(), "record-contradicts-itself", "unit"),
+    "minutes": (pairs("Time (min),a (g)\n"), "column-unit", "min"),
+    "velocity title": (pairs("Velocity time history, cm/s\n", " "), "not-acceleration", "velocity"),
     "scaled unit": (pairs("time,acc (g x 10^-3)\n"), "no-record-unit", "--unit"),
     "missing row": (pairs(values=VALUES[1:], times=np.delete(TIMES, 6)), "uneven-step", "row 8"),
     "late sample": (pairs().replace("0.050,", "0.051,"), "uneven-step", "row 7"),
@@ -260,3 +270,8 @@ def test_every_reference_record_gives_its_facts_and_spectrum(reference):
         assert (found["dt_s"], found["pga_g"], found["pga_time_s"]) == pytest.approx(facts, rel=1e-6)
         assert found["spectrum"]["sa_g"] == pytest.approx(known["psa_g_between_samples"], rel=5e-3)
         assert sampled["spectrum"]["sa_g"] == pytest.approx(known["psa_g"], rel=1e-6)
+
+
+def test_a_vertical_channel_stays_vertical_when_it_is_saved(read, tmp_path):
+    read(csmip("CHAN  2: UP")).write(tmp_path / "out", plots=False)
+    assert abalo.record_spectra(tmp_path / "out/record-1.csv").records[0].spectrum.component == "vertical"

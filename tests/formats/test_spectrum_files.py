@@ -39,7 +39,10 @@ def test_a_spectrum_reads_the_same_however_it_is_saved(read, content):
         ("0 98\n1 294\n", "spectrum-value", "row 1"),
         ("T,A,B\n0,0.1,0.2\n1,0.3,0.4\n", "several-spectra", "sa.txt"),
         ("T (s),Sa (kN)\n0,0.1\n1,0.3\n", "column-unit", "Sa (kN)"),
-        ("# damping: 5\n0 0.1\n1 0.3\n", "out-of-range", "damping"),
+        ("# damping: 5\n0 0.1\n1 0.3\n", "fraction-or-percent", "damping"),
+        ("T,Sa/ag\n0,1\n1,2.5\n", "column-unit", "Sa/ag"),
+        ("x (Hz),Sa (g)\n1,0.1\n5,0.3\n", "not-a-spectrum", "sa.txt"),
+        ("# unit: m/s\n0 0.1\n1 0.3\n", "not-acceleration", "m/s"),
     ],
 )
 def test_a_doubtful_spectrum_is_refused(read, content, code, place):
@@ -65,3 +68,24 @@ def test_every_export_reads_back_with_its_kind_and_damping(tmp_path):
             0.02,
         )
     assert len(files) == 16
+
+
+@pytest.mark.parametrize(
+    ("heading", "sa_g", "damping", "reduced"),
+    [
+        ("Espectro em m/s²\nT;Sa", 1 / 9.80665, 0.05, False),
+        ("T;Sa m/s2 5%", 1 / 9.80665, 0.05, False),
+        ("T;Sa (g), ξ = 2%", 1, 0.02, False),
+        ("T;Sa (g) 2%", 1, 0.02, False),
+        ("Amortecimento 10 %\nT;Sa (g)", 1, 0.1, False),
+        ("Damping ratio: 0.02\nT;Sa (g)", 1, 0.02, False),
+        ("T;Sa·I/R (g)", 1, 0.05, True),
+        ("T;Cs", 1, 0.05, True),
+        ("R = 3\nT;Sa (g)", 1, 0.05, True),
+        ("R = 1\nT;Sa (g)", 1, 0.05, False),
+        ("# kind: elastic\nR = 3\nT;Sa (g)", 1, 0.05, False),
+    ],
+)
+def test_what_the_headings_state_is_heeded(read, heading, sa_g, damping, reduced):
+    spectrum = read(f"{heading}\n0;0,5\n1;1\n")
+    assert (spectrum.sa_g(1), spectrum.damping, spectrum.reduced) == (pytest.approx(sa_g), damping, reduced)

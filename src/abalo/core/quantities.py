@@ -127,6 +127,12 @@ class QuantityReader:
         low, high = measure.limits
         if value <= 0 < low:
             raise InputError("not-positive", where, value=shown)
+        if (
+            measure.dimension.name == "fraction"
+            and value > high >= value / 100 >= low
+            and shown[-1].isdecimal()
+        ):
+            raise InputError("fraction-or-percent", where, value=shown, fraction=value / 100)
         if not low <= value <= high:
             suffix = f" {unit}".rstrip()
             raise InputError(

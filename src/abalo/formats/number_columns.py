@@ -15,12 +15,13 @@ from abalo.core.quantities import readings
 from abalo.core.records import Array, array
 from abalo.core.text import fold, shorten
 from abalo.formats.grids import Cells, Sheet
-from abalo.formats.unit_names import acceleration_in_heading, acceleration_unit
+from abalo.formats.unit_names import acceleration_in_heading, acceleration_in_text, acceleration_unit
 
 _ROWS_SAMPLED = 300
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eEdD][-+]?\d{1,3})?", re.ASCII)
 _FACT = re.compile(r"([^\W\d][\w ]{0,30}?)\s*[:=]\s*(.+?)\s*(?:[,;]\s*(?=[^\W\d]\w*\s*[:=])|$)")
 _NOT_A_VALUE = re.compile(r"[-+]?(nan|inf|infinity|n/?[ad])$|#(n/[ad]|[a-z/0]+[!?])$|\*+$", re.IGNORECASE)
+_UNIT_FACTS = ("unit", "units", "unidade", "unidades")
 _COMMENT = "#%!"
 
 
@@ -42,10 +43,18 @@ class NumberColumns:
         """What the titles state as ``name: value`` or ``name = value``."""
         return {fold(name): value for title in self.titles for name, value in _FACT.findall(title[:500])}
 
-    def stated_unit(self) -> float | None:
-        """The unit of acceleration that the titles state, in m/s²."""
-        stated = (self.facts.get(name, "") for name in ("unit", "units", "unidade", "unidades"))
-        return next(filter(None, map(acceleration_unit, stated)), None)
+    def unit_of(self, index: int) -> float | None:
+        """The unit of acceleration, in m/s², that a column's heading or the titles state. They must agree."""
+        fact = next((self.facts[name] for name in _UNIT_FACTS if name in self.facts), None)
+        in_titles = acceleration_unit(fact or "") or next(
+            filter(None, map(acceleration_in_text, self.titles)), None
+        )
+        in_heading = acceleration_in_heading(self.headings[index])
+        if fact and not (in_titles or re.search(r"\bg$", fact)):
+            raise InputError("not-acceleration", self.where, value=shorten(fact))
+        if fact and in_heading and in_titles and in_heading != in_titles:
+            raise InputError("record-contradicts-itself", self.where, name="unit")
+        return in_heading or in_titles or (acceleration_unit("g") if fact else None)
 
 
 def read_number_columns(sheets: Sequence[Sheet], most_rows: int, notes: Notes) -> NumberColumns:

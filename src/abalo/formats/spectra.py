@@ -17,7 +17,7 @@ from abalo.core.version import FORMAT
 from abalo.formats.grids import read_sheets
 from abalo.formats.number_columns import NumberColumns, read_number_columns
 from abalo.formats.output import csv_bytes
-from abalo.formats.unit_names import acceleration_in_heading, has_brackets
+from abalo.formats.unit_names import has_brackets
 
 # SAP2000 and ETABS take ordinates with no unit and scale them in the load case; Robot takes accelerations.
 PROGRAMS = {"sap2000": ("g", 1.0), "etabs": ("g", 1.0), "robot": ("m-s2", G)}
@@ -25,6 +25,15 @@ DAMPING = Measure(FRACTION, (0.001, 0.4), bare="")
 _MOST_POINTS = 20_000
 _USUAL_PEAK_G, _HIGHEST_PEAK_G, _LONGEST_PERIOD_S = 3.0, 20.0, 1000.0
 _PERIOD = re.compile(r"(t|tn|per(iod[oes]*)?|time|tempo)\b")
+_REDUCED = re.compile(r"(?<!not )(?<!nao )\b(reduced|reduzid[oa]|i over r)\b")
+_OVER_R = re.compile(r"/ ?\(?[Rq]\b|^Cs\b|\b[Rq] ?[=:] ?(?!1([.,]0*)?(?![\d.,]))\d", re.MULTILINE)
+_NORMALISED = re.compile(r"/ ?(a_?g\w*|pga|a_?0|a_?max)\b|normali[sz]", re.IGNORECASE)
+_DAMPING_WORD = r"(?:damping(?: ratio)?|amortecimento|ξ|ζ|xi|zeta)"
+_DAMPING_STATED = re.compile(
+    rf"damping-([\d.]+)pct|([\d.,]+) ?% ?(?:de )?{_DAMPING_WORD}"
+    rf"|{_DAMPING_WORD}(?: de| of)? ?[:=]? ?(\d[\d.,]*\d|\d) ?(%?)",
+    re.IGNORECASE,
+)
 _OTHER_MEASURE = re.compile(r"(freq|f\b|fas\b|p?s[dv]\b|sigma|desl|displ|veloc)")
 
 
@@ -66,10 +75,11 @@ def read_spectrum(path: Path, notes: Notes) -> Spectrum:
     period_s, sa_g = _points(table, G if "_in-m-s2" in path.name else 1.0, notes)
     # A file of ours says what it is in its own lines; an export for another program, in its name and caption.
     words = fold(" ".join([path.stem, *table.titles, *table.headings]))
+    written = "\n".join([*table.titles, *table.headings])
     described = fold(about["kind"]) if "kind" in about else words
     return replace(
         tabulated(period_s, sa_g, str(path)),
-        reduced=bool(re.search(r"(?<!not )(?<!nao )\b(reduced|reduzid[oa]|i over r)\b", described)),
+        reduced=bool(_REDUCED.search(described) or ("kind" not in about and _OVER_R.search(written))),
         component="vertical" if "vertical" in fold(about.get("component", words)).split() else "horizontal",
         damping=_damping(table, path.stem),
     )
@@ -80,9 +90,14 @@ def _points(table: NumberColumns, one_g: float, notes: Notes) -> tuple[Array, Ar
     names = [fold(heading) for heading in table.headings]
     first = next((index for index, name in enumerate(names) if _PERIOD.match(name)), 0)
     others = [index for index, name in enumerate(names) if index != first and not _OTHER_MEASURE.match(name)]
-    if not others or len(table.values) < 2 or _OTHER_MEASURE.match(names[first]):
+    if (
+        not others
+        or len(table.values) < 2
+        or _OTHER_MEASURE.match(names[first])
+        or {"hz", "rad"} & {*names[first].split()}
+    ):
         raise InputError("not-a-spectrum", table.where)
-    columns = [table.values[:, index] / _size_of_g(table, index, one_g) for index in others]
+    columns = [table.values[:, index] / _size_of_g(table, index, one_g, notes) for index in others]
     if not all(np.allclose(column, columns[0], rtol=2e-3) for column in columns):
         raise InputError("several-spectra", table.where, count=len(columns))
     period_s, sa_g = table.values[:, first] / (1000 if "ms" in names[first].split() else 1), columns[0]
@@ -105,20 +120,25 @@ def _points(table: NumberColumns, one_g: float, notes: Notes) -> tuple[Array, Ar
     return period_s[~repeated][order], sa_g[~repeated][order]
 
 
-def _size_of_g(table: NumberColumns, index: int, default: float) -> float:
+def _size_of_g(table: NumberColumns, index: int, default: float, notes: Notes) -> float:
     heading = table.headings[index]
-    if size_m_s2 := acceleration_in_heading(heading) or table.stated_unit():
+    if size_m_s2 := None if _NORMALISED.search(heading) else table.unit_of(index):
         return G / size_m_s2
-    if has_brackets(heading) and not re.search(r"[(\[]\s*(t|-)\s*[)\]]", heading.lower()):
+    if _NORMALISED.search(heading) or (
+        has_brackets(heading) and not re.search(r"[(\[]\s*(t|-)\s*[)\]]", heading.lower())
+    ):
         where = replace(table.where, column=shorten(heading))
         raise InputError("column-unit", where, unit=shorten(heading), choices=["g", "m/s2", "cm/s2"])
+    if default == 1:
+        notes.info("spectrum-in-g", table.where)
     return default
 
 
 def _damping(table: NumberColumns, name: str) -> float:
-    stated = table.facts.get("damping") or table.facts.get("amortecimento")
-    patterns = r"damping-([\d.]+)pct|([\d.,]+) ?% (?:de )?(?:damping|amortecimento)"
-    if stated is None and (found := re.search(patterns, " ".join([name, *table.titles]))):
-        stated = f"{found[1] or found[2]} %"
-    where = Where(table.where.file, "damping")
-    return 0.05 if stated is None else QuantityReader().read(stated, DAMPING, None, where)
+    """After or before its name, or as a lone percentage in a heading."""
+    stated = "0.05"
+    if found := _DAMPING_STATED.search("\n".join([*table.titles, *table.headings, name])):
+        stated = found[3] + found[4] if found[3] else f"{found[1] or found[2]} %"
+    elif found := re.search(r"\d[\d.,]* ?%(?! ?(g\b|in\b|em\b))", " ".join(table.headings)):
+        stated = found[0]
+    return QuantityReader().read(stated, DAMPING, None, Where(table.where.file, "damping"))

@@ -9,7 +9,9 @@ _METRES = {"nm": 1e-9, "um": 1e-6, "mm": 1e-3, "cm": 0.01, "m": 1.0, "in": 0.025
 _NAMED = {"g": G, "%g": G / 100, "mg": G / 1000, "gal": 0.01, "gals": 0.01}
 _SECOND = "s(?:e[cg])?"
 _PER_SECOND_SQUARED = rf"({'|'.join(_METRES)})[/_.·* ]?(?:per_)?{_SECOND}(?:[/_]?{_SECOND}|(?:\^|\*\*)?-?2)"
-_AT_THE_END = re.compile(rf"(?<![^\W\d_])({_PER_SECOND_SQUARED}|% ?g|mg|gals?|g)$")
+_ANYWHERE = re.compile(rf"(?<![^\W\d_])({_PER_SECOND_SQUARED}|gals?)(?![^\W_])")
+# A lone g is a unit only after the name of the quantity: "scaled to 1 g" names none.
+_IN_G = re.compile(r"(?:.*[_/]|(?:acc\w*|acel\w*|a|p?sa|se)\.?,? (?:in |em )?|)(% ?g|mg|g)")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _MULTIPLIED = re.compile(r"10 ?(\^|\*\*|-)|[x×*/] ?10|\de-?\d|\d[.,]\d+ ?[a-z]")
 
@@ -46,5 +48,18 @@ def acceleration_in_heading(heading: str) -> float | None:
         sizes = (acceleration_unit(re.sub(r"^(in|em) ", "", inner)) for inner in bracketed)
         if size := next(filter(None, sizes), None):
             return size
-    match = _AT_THE_END.search(text)
-    return acceleration_unit(match[1]) if match else None
+    match = _IN_G.fullmatch(text)
+    return acceleration_unit(match[1]) if match else acceleration_in_text(text)
+
+
+def acceleration_in_text(text: str) -> float | None:
+    """A unit that cannot be a word or a letter, wherever it stands and is not that of a number.
+
+    >>> acceleration_in_text("Espectro em m/s², solo D"), acceleration_in_text("PGA 2,5 m/s2")
+    (1.0, None)
+    """
+    plain = _plain(text)
+    found = (
+        match for match in _ANYWHERE.finditer(plain) if not plain[: match.start()].rstrip()[-1:].isdecimal()
+    )
+    return next((acceleration_unit(match[1]) for match in found), None)

@@ -57,10 +57,21 @@ def read_recordings(sources: Sequence[Source], notes: Notes) -> list[Recording]:
     A statement that no file needs and that one contradicts was meant for that file, and is refused.
     """
     files = [(source, *_channels(source, notes)) for source in sources]
+    _refuse_contradictions([(source, channels) for source, channels, _ in files])
+    return [
+        _recording(source, channel, used, notes) for source, channels, used in files for channel in channels
+    ]
+
+
+def refuse_contradiction(source: Source) -> None:
+    _refuse_contradictions([(source, _channels(source, Notes())[0])])
+
+
+def _refuse_contradictions(files: Sequence[tuple[Source, Sequence[Channel]]]) -> None:
     for name, flag in (("dt_s", "dt"), ("unit_m_s2", "unit")):
         pairs = [
             (source.path, getattr(source, name), getattr(channel, name))
-            for source, channels, _ in files
+            for source, channels in files
             for channel in channels
         ]
         needed = {stated for _, stated, own in pairs if own is None}
@@ -71,9 +82,6 @@ def read_recordings(sources: Sequence[Source], notes: Notes) -> list[Recording]:
                 and not math.isclose(stated, own, rel_tol=1e-3)
             ):
                 raise InputError("record-states-otherwise", Where(str(path)), name=flag)
-    return [
-        _recording(source, channel, used, notes) for source, channels, used in files for channel in channels
-    ]
 
 
 def _channels(source: Source, notes: Notes) -> tuple[list[Channel], list[Path]]:

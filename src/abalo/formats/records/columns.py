@@ -19,9 +19,9 @@ from abalo.formats.unit_names import acceleration_in_heading
 from abalo.motion.accelerogram import Accelerogram
 
 STEP = Measure(TIME, (1e-5, 0.5), bare="s")
-_TIME = re.compile(r"(t|time|tempo|instante|secs?|seconds|s)\b")
-_OTHER_SERIES = re.compile(r"\b(vel\w*|dis\w*|desl\w*|period\w*|freq\w*)\b|\b(m|cm|mm)( s(e[cg])?)?$")
-_UPWARDS = re.compile(r"\b(z|up|ud|vert\w*|[a-z]nz)\b")
+_TIME = re.compile(r"(t|time|tempo|instante|duracao|secs?|seconds|s)\b")
+_OTHER_SERIES = re.compile(r"\b(vel\w*|dis\w*|desl\w*|period\w*|freq\w*)\b|^[vdu]$|\b(m|cm|mm)( s(e[cg])?)?$")
+_UPWARDS = re.compile(r"\b(z|v|up|ud|vert\w*|[a-z]nz)\b")
 _UNEVEN = 0.005
 
 
@@ -33,7 +33,7 @@ def read_columns(sheets: Sequence[Sheet], notes: Notes) -> list[Channel]:
     is_named = [acceleration_in_heading(heading) is not None for heading in table.headings]
     if time is None and len(names) > 1 and not is_named[0]:
         time = 0
-    if len(names) > 2 and not any(names):
+    if len(names) > 2 and (not any(names) or (time == 0 and not any(is_named) and not _TIME.match(names[0]))):
         raise InputError("unnamed-columns", table.row(0), count=len(names))
     others = [
         index for index in range(len(names)) if index != time and not _is_counter(table.values[:, index])
@@ -43,18 +43,30 @@ def read_columns(sheets: Sequence[Sheet], notes: Notes) -> list[Channel]:
         raise InputError(
             "not-acceleration", table.where, value=shorten(", ".join(table.headings)) or "1, 2, 3…"
         )
+    titles = fold(" ".join([*table.titles, *table.headings]))
+    if (other := re.search(r"\b(velocity|velocidade|displacement|deslocamento)\b", titles)) and not (
+        any(is_named) or re.search(r"\b(a|acc\w*|acel\w*)\b", titles)
+    ):
+        raise InputError("not-acceleration", table.where, value=other[0])
+    if factor := next(
+        (name for name in table.facts if re.match("scale|fator|factor|escala|multipl", name)), None
+    ):
+        notes.warn("header-scale", table.where, scale=shorten(table.facts[factor], 20))
     if any(is_named[index] for index in wanted):
         wanted = [index for index in wanted if is_named[index]]
     for index in (index for index in others if index not in wanted):
         notes.info("column-ignored", table.where, name=shorten(table.headings[index]))
-    dt_s = _stated_step(table) if time is None else _step(table, time)
+    stated_s = _stated_step(table)
+    dt_s = stated_s if time is None else _step(table, time) or stated_s
+    if stated_s and dt_s and abs(stated_s / dt_s - 1) > _UNEVEN:
+        raise InputError("record-contradicts-itself", table.where, name="dt")
     return [
         Channel(
             "columns",
             shorten(table.headings[index], 40) if len(wanted) > 1 else None,
             table.values[:, index],
             dt_s,
-            acceleration_in_heading(table.headings[index]) or table.stated_unit(),
+            table.unit_of(index),
             bool(_UPWARDS.search(names[index])),
         )
         for index in wanted
@@ -89,9 +101,17 @@ def _stated_step(table: NumberColumns) -> float | None:
 
 def _step(table: NumberColumns, column: int) -> float | None:
     """None for a column that only counts the samples."""
-    times, in_ms = table.values[:, column], "ms" in fold(table.headings[column]).split()
+    times, words = table.values[:, column], set(fold(table.headings[column]).split())
+    in_ms = bool(words & {"ms", "msec", "mseg", "milliseconds", "milissegundos"})
+    if unit := words & {"min", "minutes", "minutos", "h", "us", "hours"}:
+        raise InputError(
+            "column-unit",
+            replace(table.where, column=shorten(table.headings[column])),
+            unit=min(unit),
+            choices=["s", "ms"],
+        )
     if len(times) < 2 or (_is_counter(times) and not in_ms):
-        return _stated_step(table)
+        return None
     step = float(times[-1] - times[0]) / (len(times) - 1)
     usual = float(np.median(np.diff(times)))
     # Times written with few decimals cannot be even if the step has more.
@@ -107,5 +127,6 @@ def _step(table: NumberColumns, column: int) -> float | None:
     return float(f"{step / (1000 if in_ms else 1):.9g}")
 
 
-def record_csv(record: Accelerogram) -> bytes:
-    return matrix_csv({"time_s": record.time_s, "acceleration_g": record.acceleration_m_s2 / G}, digits=10)
+def record_csv(record: Accelerogram, is_vertical: bool = False) -> bytes:
+    name = "vertical_acceleration_g" if is_vertical else "acceleration_g"
+    return matrix_csv({"time_s": record.time_s, name: record.acceleration_m_s2 / G}, digits=10)

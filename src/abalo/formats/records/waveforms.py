@@ -61,7 +61,7 @@ def read_waveforms(
             unit = 1e-9
             notes.warn("sac-unit", where)
         if kind == "SAC" and trace.stats.calib != 1:
-            notes.warn("sac-scale", where, scale=float(trace.stats.calib))
+            notes.warn("header-scale", where, scale=float(trace.stats.calib))
         label = "miniseed" if kind == "MSEED" else "sac"
         channels.append(
             Channel(label, name or None, values, float(trace.stats.delta), unit, name.endswith("Z"))
