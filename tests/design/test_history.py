@@ -100,7 +100,22 @@ def test_an_unstable_step_is_refused_and_a_shorter_one_runs(shake):
         for how in ({"beta": 0}, {"integration": "modal"})
     )
     assert explicit == pytest.approx(exact, rel=2e-3)
-    assert "long-step" in codes(shake(stiff, rayleigh_modes=[1, 2]))
+
+
+def test_newmarks_error_is_measured_and_a_large_one_is_a_warning(shake, tmp_path):
+    # In resonance at five samples a period, the scheme's longer period takes the building off the peak.
+    save(tmp_path, "quick.csv", sine_record(0.1))
+    storey = {"storeys": [{"height": 3, "mass": "100 t", "stiffness": "394784 kN/m"}]}
+    coarse, fine = (
+        shake(storey, records="quick.csv", integration="newmark", **step) for step in ({}, {"step": "1 ms"})
+    )
+    assert ("long-step" in codes(coarse), "long-step" in codes(fine)) == (True, False)
+
+
+def test_records_are_not_fitted_at_a_lower_damping_than_the_buildings(shake, tmp_path):
+    save(tmp_path, "own.csv", "# damping: 0.02\n0,0.3\n5,0.1\n")
+    with refused("history-spectrum-damping", "history.damping"):
+        shake({"design.spectrum": "own.csv"})
 
 
 def test_peaks_are_set_beside_the_users_limits(shake):
@@ -118,7 +133,8 @@ def test_peaks_are_set_beside_the_users_limits(shake):
 @pytest.mark.parametrize(
     ("history", "code", "place"),
     [
-        ({"damping": 5}, "out-of-range", "history.damping"),
+        ({"records": [{"file": "0.csv", "dt": 0.01}]}, "record-states-otherwise", "0.csv"),
+        ({"damping": 5}, "fraction-or-percent", "history.damping"),
         ({"rayleigh_modes": [1, 13]}, "no-such-mode", "history.rayleigh_modes"),
         ({"rayleigh_modes": 1}, "two-modes", "history.rayleigh_modes"),
         ({"integration": "modal", "beta": 0.25}, "one-of", "history"),

@@ -128,9 +128,12 @@ def test_a_users_spectrum_must_be_elastic_horizontal_and_long_enough(tower, tmp_
         tower({"design.methods": None}, spectrum=short)
 
 
-def test_a_programs_displacements_give_the_model(tower):
+def test_a_programs_displacements_give_the_model_whatever_stiffness_is_stated(tower):
     moved_m = along_x(tower()).equivalent_forces.deformation.elastic_displacements_m.tolist()
-    storeys = [{"height": 3, "mass": "6562.5 kg", "displacement": value} for value in moved_m]
+    storeys = [
+        {"height": 3, "mass": "6562.5 kg", "displacement": value, "stiffness": "9e5 kN/m"}
+        for value in moved_m
+    ]
     found = along_x(tower({"storeys": storeys, "analysis.period": 1.8167}))
     assert found.modes.periods_s == pytest.approx(OPENSEES["modal"]["periods"], rel=1e-6)
 

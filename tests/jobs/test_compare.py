@@ -66,3 +66,9 @@ def test_a_faulty_variant_is_named(file, vary, code, fragment):
 
 def test_a_failing_variant_sets_the_status(run, file):
     assert run("compare", file, "--vary", "storeys.stiffness=90000 kN/m,9000 kN/m")[0] == 1
+
+
+def test_commas_that_may_be_decimal_are_asked_about(run, file):
+    assert [
+        run("compare", file, "--vary", vary)[0] for vary in ("storeys.height=2,8,3,5", "site.zone=2,1,3")
+    ] == [2, 0]

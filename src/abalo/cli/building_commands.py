@@ -5,7 +5,7 @@ from typing import Annotated
 from cyclopts import App
 
 import abalo
-from abalo.cli.flags import given, split_list, split_pairs, split_periods
+from abalo.cli.flags import given, split_periods, split_variants
 from abalo.cli.kit import Kit
 from abalo.cli.output import Output, announce, present
 
@@ -77,7 +77,7 @@ def add(app: App, kit: Kit) -> None:
         shown: Output | None = None,
     ) -> int:
         file, listed = given(building, "BUILDING", "compare"), split_periods(periods, t.lang)
-        varied = {key: split_list(text) or [] for key, text in split_pairs(vary or (), "--vary").items()}
+        varied = split_variants(vary or (), t.lang)
         result = abalo.compare(file, varied, periods=listed, extend=extend, seed=seed)
         return present(result, t, shown)
 

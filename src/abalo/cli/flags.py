@@ -9,6 +9,8 @@ from abalo.core.notes import InputError, Where
 from abalo.core.text import shorten
 
 Value = TypeVar("Value")
+# Keys of the building file whose values have no decimals.
+_WHOLE_KEYS = ("zone", "use", "place", "repeat", "modes", "seed", "count", "irregularities")
 
 
 def as_flag(error: InputError) -> InputError:
@@ -51,11 +53,22 @@ def given(value: Value | None, name: str, command: str) -> Value:
     return value
 
 
-def split_periods(text: str | None, lang: str) -> list[str] | None:
-    """Commas that may be decimal marks, as in ``0,5`` from a Portuguese user or ``0,1,0,2``, are asked about."""
-    items = split_list(text)
-    if text and items and len(items) > 1 and ";" not in text and all(item.isdecimal() for item in items):
-        has_order = items == [str(number) for number in sorted({int(item[:9]) for item in items})]
-        if not has_order or (lang == "pt" and len(items) == 2):
-            raise InputError("commas-in-list", Where(key="periods"), value=shorten(text))
+def split_numbers(text: str, lang: str, flag: str) -> list[str]:
+    """Commas that may be decimal marks, as in ``0,5`` from a Portuguese user or ``2,8,3,5``, are asked about."""
+    items = split_list(text) or []
+    if len(items) > 1 and ";" not in text and all(item.isdecimal() for item in items):
+        rising = [str(number) for number in sorted({int(item[:9]) for item in items})]
+        if items not in (rising, rising[::-1]) or (lang == "pt" and len(items) == 2):
+            raise InputError("commas-in-list", Where(key=flag), value=shorten(text))
     return items
+
+
+def split_periods(text: str | None, lang: str) -> list[str] | None:
+    return None if text is None else split_numbers(text, lang, "periods")
+
+
+def split_variants(flags: Sequence[str], lang: str) -> dict[str, list[str]]:
+    return {
+        key: (split_list(text) or []) if key.endswith(_WHOLE_KEYS) else split_numbers(text, lang, "vary")
+        for key, text in split_pairs(flags, "--vary").items()
+    }

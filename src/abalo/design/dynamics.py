@@ -18,10 +18,10 @@ from abalo.motion.accelerogram import Accelerogram
 from abalo.motion.scaling import ranges_below
 from abalo.structures.history import Newmark
 from abalo.structures.linear import LinearStructure, Modes, find_modes
-from abalo.structures.shear_building import ShearBuilding
+from abalo.structures.shear_building import ShearBuilding, drifts
 
 _LONGEST_COMPARED_S, _MOST_RANGES_NAMED = 10.0, 4
-_SUSPECT_RATIO = 5
+_SUSPECT_RATIO = 3
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,9 @@ def against_code(dynamics: Dynamics, code: Spectrum, notes: Notes) -> UserSpectr
         notes.warn("often-below-code", where, count=len(below), low_s=below[0][0], high_s=below[-1][1])
     else:
         for start_s, end_s in below:
-            notes.warn("below-code", where, low_s=start_s, high_s=end_s)
+            period_s = np.linspace(start_s, end_s, 200)
+            least = float((own.sa_g(period_s) / code.sa_g(period_s)).min())
+            notes.warn("below-code", where, low_s=start_s, high_s=end_s, percent=100 * least)
     if (ratio := float(own.sa_g(own.period_s).max() / code.sa_g(code.period_s).max())) > _SUSPECT_RATIO:
         notes.warn("far-above-code", where, ratio=ratio)
     return UserSpectrum(own.origin, own.damping, own, tuple(below))
@@ -131,14 +133,14 @@ class Model:
     ) -> DynamicForces:
         """`shears_kn` and `overturning_knm` are design values. θ takes the shears before any minimum."""
         clauses = self.provisions.dynamic
-        drifts = clauses.design_drifts(rule, elastic.drifts_m)
+        design = clauses.design_drifts(rule, elastic.drifts_m)
         reduced_kn = clauses.design_shears(rule, elastic.shears_kn).result
         moved = Movement(
             self.stiffness.source,
             elastic.displacements_m,
             elastic.drifts_m,
             reduced_kn,
-            (drifts,),
+            (design,),
             self.lacks or lacks,
         )
         forces_kn = -np.diff(shears_kn, append=0.0)
@@ -149,7 +151,7 @@ class Model:
             overturning_knm=overturning_knm,
             steps=steps,
             displacements_m=clauses.design_drifts(rule, elastic.displacements_m).result,
-            drifts_m=drifts.result,
+            drifts_m=design.result,
             elastic=elastic,
             torsion=torsion(forces_kn, self.direction, self.provisions, self.called_for),
             deformation=assess(moved, self.structure, self.direction, self.provisions, notes),
@@ -164,15 +166,16 @@ def build_model(
     static: EquivalentForces,
     notes: Notes,
 ) -> Model:
-    """With no stiffness, each storey's is its shear over its drift in the program's displacements."""
+    """A program's displacements come first: each storey's stiffness is then its shear over its drift."""
     moved, stiffness = static.deformation, direction.stiffness
-    if stiffness is None:
-        if moved is None or np.any(np.diff(moved.elastic_displacements_m, prepend=0.0) <= 0):
-            raise InputError("no-dynamic-model", Where(key="design.methods"), direction=direction.name)
+    is_programs = moved is not None and moved.source == "program"
+    if moved and is_programs and np.all(drifts(moved.elastic_displacements_m) > 0):
         stiffness, lacks = Stiffness(static.shears_kn / moved.elastic_drifts_m, "program"), moved.lacks
         notes.warn("stiffness-from-displacements", direction=direction.name)
+    elif stiffness:
+        lacks = "agreement" if is_programs else doubt_stiffness(structure, direction, stiffness, notes)
     else:
-        lacks = doubt_stiffness(structure, direction, stiffness, notes)
+        raise InputError("no-dynamic-model", Where(key="design.methods"), direction=direction.name)
     linear = ShearBuilding(structure.weights_kn, stiffness.kn_m).linear(structure.heights_m)
     return Model(
         structure, direction, provisions, called_for, static, stiffness, linear, find_modes(linear), lacks

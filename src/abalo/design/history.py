@@ -25,8 +25,8 @@ from abalo.structures.linear import LinearStructure
 
 # At this many samples a period, the highest one is within 0.3 % of the peak.
 _SAMPLES_A_PERIOD, _MOST_PARTS = 40, 20
-# With fewer steps than this in a period, average acceleration lengthens it by over 3 %.
-_NEWMARK_STEPS_A_PERIOD = 10
+# Newmark's storey shears may fall this far under the exact ones, and forces be raised this much, unremarked.
+_STEP_ERROR, _USUAL_FORCE_SCALE = 0.02, 3
 _MOST_VALUES = 20_000_000
 
 
@@ -83,11 +83,13 @@ def history(
         model.static.base_shear_kn, float(model.structure.weights_kn.sum())
     )
     responses = [
-        _respond(
-            model, ground, scale, _parts(model, integration, ground, options, notes), solve, minimum.result
-        )
+        _respond(model, ground, scale, _parts(model, integration, ground, options), solve, minimum.result)
         for ground in track(grounds, "histories")
     ]
+    if options.scheme:
+        _doubt_newmark(model, integration, responses, notes)
+    for one in (one for one in responses if one.force_scale > _USUAL_FORCE_SCALE and not is_under):
+        notes.warn("weak-record", name=one.name, direction=name, factor=one.force_scale)
     governing = max(responses, key=lambda one: one.elastic.base_shear_kn)
     reduced = clauses.design_shears("history", governing.elastic.shears_kn).at(0)
     raised = [number for number, one in enumerate(responses, 1) if one.force_scale > 1]
@@ -99,7 +101,7 @@ def history(
         minimum,
         other,
         replace(reduced, label="largest-shear", storey=None),
-        replace(raised_to(minimum.result, reduced.result), rule="history"),
+        replace(raised_to(minimum.result, reduced.result), label="its-force-scale", rule="history"),
     )
     factors = [one.base_shear_kn / one.elastic.base_shear_kn for one in responses]
     shears_kn, overturning_knm = (
@@ -191,9 +193,32 @@ def _rayleigh_steps(integration: Integration, model: Model) -> tuple[Step, ...]:
     )
 
 
-def _parts(
-    model: Model, integration: Integration, ground: Ground, options: HistoryOptions, notes: Notes
-) -> int:
+def _exact_parts(model: Model, record: Accelerogram) -> int:
+    return min(math.ceil(record.dt_s * _SAMPLES_A_PERIOD / model.modes.periods_s[0]), _MOST_PARTS)
+
+
+def _doubt_newmark(
+    model: Model, integration: Integration, responses: Sequence[RecordResponse], notes: Notes
+) -> None:
+    """Its error is measured against the exact modes: no rule on the step foresees that of the upper storeys."""
+    solve, errors = partial(by_modes, model.modes, integration.modal_damping), []
+    for one in responses:
+        parts = max(round(one.accelerogram.dt_s / one.step_s), _exact_parts(model, one.accelerogram))
+        if parts * len(one.accelerogram.acceleration_m_s2) * len(model.modes.omega) <= _MOST_VALUES:
+            exact_kn = np.abs(_series(model.linear, solve, one.accelerogram, parts)["shears_kn"]).max(axis=0)
+            errors.append((float((1 - one.elastic.shears_kn / exact_kn).max()), one.step_s))
+    error, step_s = max(errors, default=(0, 0))
+    if error > _STEP_ERROR:
+        notes.warn(
+            "long-step",
+            Where(key="history.step"),
+            step_s=step_s,
+            percent=round(100 * error, 1),
+            cure_s=step_s / 5,
+        )
+
+
+def _parts(model: Model, integration: Integration, ground: Ground, options: HistoryOptions) -> int:
     """Into how many parts each step of the record is cut."""
     record, modes, where = ground.accelerogram, model.modes, Where(key="history.step")
     if options.step_s:
@@ -201,18 +226,13 @@ def _parts(
     elif options.scheme:
         parts = 1
     else:
-        parts = min(math.ceil(record.dt_s * _SAMPLES_A_PERIOD / modes.periods_s[0]), _MOST_PARTS)
+        parts = _exact_parts(model, record)
     step_s = record.dt_s / parts
     if options.scheme:
         longest_s = options.scheme.longest_step_s(modes.omega, integration.modal_damping)
         if step_s >= longest_s:
             raise InputError(
                 "unstable-step", where, **vars(options.scheme), step_s=step_s, longest_s=longest_s
-            )
-        period_s = float(modes.periods_s[modes.count_for(model.provisions.dynamic.least_mass_ratio) - 1])
-        if step_s > period_s / _NEWMARK_STEPS_A_PERIOD:
-            notes.warn(
-                "long-step", where, step_s=step_s, period_s=period_s, cure_s=period_s / _SAMPLES_A_PERIOD
             )
     if parts * len(record.acceleration_m_s2) * max(len(modes.omega), 10) > _MOST_VALUES:
         raise InputError(

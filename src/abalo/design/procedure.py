@@ -148,7 +148,9 @@ def _dynamic(
             results[name],
             stiffness_kn_m=model.stiffness.kn_m,
             stiffness_source=model.stiffness.source,
-            periods_s=results[name].periods_s if results[name].periods_s.size else model.modes.periods_s,
+            periods_s=results[name].periods_s
+            if model.direction.analysis.periods_s
+            else model.modes.periods_s,
             modes=mode_table(model.linear, model.modes),
         )
         if "spectral" in brief.methods:

@@ -15,7 +15,7 @@ from abalo.motion.accelerogram import Accelerogram
 from abalo.reports.style import ACCENT, label_axes, line
 
 _FAINT = "#9AA4B0"
-_MOST_LABELLED = 3
+_MOST_LABELLED = 8
 
 
 def traces(panels: Sequence[Axes], t: Translator, time_s: Array, series: Mapping[str, Array]) -> None:

@@ -121,7 +121,9 @@ def combinations(result: CheckResult, writer: Writer) -> Iterator[Block]:
     if action.directions.x.spectral or action.directions.x.history:
         yield Paragraph(t("cases.dynamic-text"))
     if result._spectra:
-        yield Paragraph(t("export.text"))
+        damping = action.directions.x.spectral.damping if action.directions.x.spectral else 0.05
+        is_other = action.user_spectrum or round(damping, 9) != 0.05
+        yield Paragraph(t("export.text") + (f" {t('export.not-used')}" if is_other else ""))
     yield Paragraph(t("cases.combinations-text"))
     yield from writer.equations(action.combination_steps)
     columns = [

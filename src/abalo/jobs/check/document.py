@@ -109,6 +109,13 @@ def _verdict(result: CheckResult, t: Translator) -> Callout:
         text += " " + t("verdict-text.confirm-zone")
     if own := result.actions[0].user_spectrum:
         text += " " + t("verdict-text.lower-spectrum" if own.below_code_s else "verdict-text.own-spectrum")
+    along = result.actions[0].directions.x
+    dampings = [
+        along.spectral.damping if along.spectral else 0,
+        along.history.integration.damping if along.history else 0,
+    ]
+    if round(max(dampings), 9) > 0.05:
+        text += " " + t("verdict-text.high-damping", percent=100 * max(dampings))
     if open_checks := names("not_checked"):
         text += " " + t("verdict-text.open", names=open_checks)
     return Callout(_TONES.get(result.verdict, "attention"), t(f"verdict.{result.verdict}"), text)
@@ -128,6 +135,8 @@ def _headlines(result: CheckResult, writer: Writer) -> list[tuple[str, str]]:
         for method, forces in (direction.analyses or direction.by_method).items():
             value = writer.force(forces.base_shear_kn)
             if isinstance(forces, EquivalentForces):
+                if len(direction.analyses) > 1:
+                    value += f" ({t('method-short.equivalent-forces').lower()})"
                 value = t("report.base-shear-value", force=value, period_s=forces.period_s, cs=forces.cs)
             elif direction.modes and direction.analyses:
                 period_s, name = float(direction.modes.periods_s[0]), Word(f"method.{method}")

@@ -173,7 +173,7 @@ def _one_history(result: CheckResult, writer: Writer, names: str, found: History
         t(
             "history.rayleigh" if how.rayleigh_modes else "history.uniform",
             percent=100 * how.damping,
-            modes=how.rayleigh_modes,
+            **dict(zip(("first", "second"), how.rayleigh_modes or (), strict=False)),
         ),
     ]
     yield Paragraph(" ".join(sentences))

@@ -3,6 +3,7 @@
 import hashlib
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ from abalo.core.spectrum import Spectrum
 from abalo.design.dynamics import Dynamics, Ground, HistoryOptions, SpectralOptions
 from abalo.design.model import DYNAMIC_METHODS
 from abalo.formats.files import relative_path
-from abalo.formats.records import Recording, Source, read_recordings
+from abalo.formats.records import Recording, Source, read_recordings, refuse_contradiction
 from abalo.jobs.check import schema
 from abalo.jobs.check.building import Building
 from abalo.jobs.record.request import horizontal, read_seed, read_target
@@ -41,6 +42,13 @@ def read_dynamics(
     history, used = HistoryOptions(), [path] if path else []
     if "history" in methods:
         history = _history(building, seed, used, notes)
+        if own and round(own.damping, 9) not in (0.05, round(history.damping, 9)):
+            raise InputError(
+                "history-spectrum-damping",
+                Where(name, "history.damping"),
+                name=str(path),
+                percent=100 * own.damping,
+            )
     options = SpectralOptions(spectral.modes, spectral.combination, spectral.correlation, spectral.damping)
     return Dynamics(own, extend or file.design.extend, options, history), used
 
@@ -106,6 +114,10 @@ def _recordings(building: Building, entries: Sequence[schema.RecordFile], notes:
         )
         for entry in entries
     ]
+    # What an entry states is meant for its own file, which may not contradict it.
+    for entry, source in zip(entries, sources, strict=True):
+        if entry.dt or entry.unit:
+            refuse_contradiction(replace(source, dt_s=entry.dt, unit_m_s2=entry.unit))
     return horizontal(read_recordings(sources, notes), notes)
 
 

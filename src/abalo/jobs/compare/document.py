@@ -95,7 +95,9 @@ def _figures(result: Comparison, t: Translator) -> Iterator[Block]:
                 )
             side_by_side(canvas, t, profiles)
 
-        caption = t("compare.figure", names=t("word.both") if is_alike else axis)
+        caption = t(
+            "compare.figure", names=t("word.both") if is_alike else axis, keys="; ".join(drawn[0].values)
+        )
         yield Figure("comparison" if is_alike else f"comparison-{axis}", caption, draw, 12)
     if len(drawn) < len(result.variants):
         yield Paragraph(t("compare.not-drawn", count=len(drawn)))

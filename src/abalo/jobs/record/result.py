@@ -136,7 +136,7 @@ class RecordResult(Result):
         files = {"spectra/mean.csv": spectrum_csv(self.mean_spectrum, {})}
         for number, one in enumerate(self.records, 1):
             frequency_hz, amplitude_m_s = one.accelerogram.fourier()
-            files[f"record-{number}.csv"] = record_csv(one.accelerogram)
+            files[f"record-{number}.csv"] = record_csv(one.accelerogram, one.spectrum.component == "vertical")
             files[f"spectra/record-{number}.csv"] = spectrum_csv(one.spectrum, {})
             files[f"fourier/record-{number}.csv"] = matrix_csv(
                 {"freq_hz": frequency_hz, "fas_g_s": amplitude_m_s / G}
