@@ -113,3 +113,8 @@ def steps_in(value):
     elif isinstance(value, tuple | list | Mapping):
         for item in value.values() if isinstance(value, Mapping) else value:
             yield from steps_in(item)
+
+
+# One storey of an inventory. Cc = 1000·0.7·2/1000 = 1.4 before any change, and Is0 = 2.5·0.1·1.2/3 = 0.1.
+STOREY = {"id": "A", "storey": 1, "height_m": 3, "weight_kn": 1000, "fc_mpa": 20, "ac1_m2": 0, "ac2_m2": 2}
+STOREY |= {"sd": 1, "td": 1, "use": "I", "soil": "C", "zone": 2}

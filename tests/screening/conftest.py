@@ -2,13 +2,9 @@ import csv
 import io
 
 import pytest
-from support import save
+from support import STOREY, save
 
 import abalo
-
-# Cc = 1000·0.7·2/1000 = 1.4 before any change, and Is0 = 2.5·0.1·1.2/3 = 0.1.
-STOREY = {"id": "A", "storey": 1, "height_m": 3, "weight_kn": 1000, "fc_mpa": 20, "ac1_m2": 0, "ac2_m2": 2}
-STOREY |= {"sd": 1, "td": 1, "use": "I", "soil": "C", "zone": 2}
 
 
 @pytest.fixture

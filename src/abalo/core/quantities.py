@@ -92,7 +92,9 @@ class QuantityReader:
         number, written = split_quantity(raw) if isinstance(raw, str) else (shown, "")
         values = readings(number) if isinstance(raw, str) else {".": _as_float(raw)}
         if not values or not all(map(math.isfinite, values.values())):
-            raise InputError("not-a-number", where, value=shown)
+            raise InputError(
+                "formula-not-calculated" if shown[:1] == "=" else "not-a-number", where, value=shown
+            )
         unit = written or unit or measure.bare
         offered = [f'"{number} {name}"'.replace(' "', '"') for name in measure.dimension.shown]
         if unit is None:

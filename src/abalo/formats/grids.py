@@ -11,6 +11,7 @@ from pathlib import Path
 
 from abalo.core.notes import InputError, Where
 from abalo.formats.files import MEGABYTE, decode, read_bytes
+from abalo.formats.stale_formulas import column_number, uncalculated, with_formulas
 
 LIMIT_MB = 20
 MOST_CELLS = 5_000_000
@@ -85,18 +86,22 @@ def sheets_in(data: bytes, where: Where, most_cells: int = MOST_CELLS) -> list[S
     from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     try:
-        if data.startswith(b"PK"):
+        if is_zipped := data.startswith(b"PK"):
             _check_size(data, where, most_cells)
+        formulas = uncalculated(data) if is_zipped else {}
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         return [
             Sheet(
                 Where(where.file, sheet=one.name),
-                cells=book.get_sheet_by_name(one.name).to_python(skip_empty_area=False),
+                cells=with_formulas(
+                    book.get_sheet_by_name(one.name).to_python(skip_empty_area=False),
+                    formulas.get(one.name, ()),
+                ),
             )
             for one in book.sheets_metadata
             if one.visible == SheetVisibleEnum.Visible and one.typ == SheetTypeEnum.WorkSheet
         ]
-    except (CalamineError, zipfile.BadZipFile, OSError, EOFError, RuntimeError):
+    except (CalamineError, zipfile.BadZipFile, OSError, EOFError, RuntimeError, KeyError, SyntaxError):
         raise InputError("broken-workbook", where) from None
 
 
@@ -109,8 +114,5 @@ def _check_size(data: bytes, where: Where, most_cells: int) -> None:
             filled = _FILLED_CELL.findall(archive.read(name))
             last_row = max((int(row) for _, row in filled), default=0)
             letters = max((letters for letters, _ in filled), key=lambda text: (len(text), text), default=b"")
-            if (
-                last_row * sum((letter - 64) * 26**power for power, letter in enumerate(letters[::-1]))
-                > most_cells
-            ):
+            if last_row * column_number(letters) > most_cells:
                 raise InputError("sheet-too-large", where, corner=f"{letters.decode()}{last_row}")

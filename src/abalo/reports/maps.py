@@ -8,7 +8,9 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
+from mpl_toolkits.axes_grid1.anchored_artists import AnchoredSizeBar
 
+from abalo.core.geodesy import distance_km
 from abalo.core.language import Translator
 from abalo.core.records import Array
 from abalo.places.gazetteer import municipalities
@@ -91,9 +93,19 @@ def base_map(axes: Axes, t: Translator, points: Array, with_towns: bool = False,
                 ha="center",
             )
     (west, south), (east, north) = middle - reach, middle + reach
+    _scale_bar(axes, t, reach, middle[1])
     axes.set(xlim=(west, east), ylim=(south, north), aspect=1 / math.cos(math.radians(middle[1])))
     axes.locator_params(nbins=6)
     label_axes(axes, t, t("plot.longitude"), t("plot.latitude"))
+
+
+def _scale_bar(axes: Axes, t: Translator, reach_deg: float, lat: float) -> None:
+    km_a_degree = float(distance_km((0, lat), (1, lat)))
+    length_km = float(f"{0.4 * reach_deg * km_a_degree:.1g}")
+    bar = AnchoredSizeBar(
+        axes.transData, length_km / km_a_degree, f"{t.number(length_km)} km", "lower left", frameon=False
+    )
+    axes.add_artist(bar)
 
 
 def _land(axes: Axes, land: str = _LAND) -> None:

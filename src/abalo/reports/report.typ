@@ -70,11 +70,13 @@
   set text(size: 9pt, hyphenate: false)
   let longest = range(it.columns.len()).map(x => calc.max(0, ..it.rows.map(row => row.at(x).clusters().len())))
   let wordy = longest.any(length => length > 30)
+  set table.cell(breakable: false)
+  let to-fill-in = it.rows.all(row => row.last() == " ")
   table(
-    columns: longest.map(length => if wordy { if length > 20 { calc.min(length, 90) * 1fr } else { auto } } else { calc.max(length, 9) * 1fr }),
+    columns: longest.map(length => if wordy { if length > 20 { calc.min(length, if it.columns.len() > 5 { 35 } else { 90 }) * 1fr } else { auto } } else { calc.max(length, 9) * 1fr }),
     align: (x, y) => (if it.columns.at(x).numeric { right } else { left }) + (if y == 0 { bottom } else { top }),
-    inset: (x, y) => (y: 3.5pt, right: 5pt, left: if x > 0 and not it.columns.at(x).numeric { 12pt } else { 5pt }),
-    stroke: (x, y) => (bottom: if y == 0 { 0.6pt + ink } else { 0.3pt + rule }),
+    inset: (x, y) => (y: if to-fill-in and y > 0 { 5pt } else { 3.5pt }, right: 5pt, left: if x > 0 and not it.columns.at(x).numeric { 12pt } else { 5pt }),
+    stroke: (x, y) => (bottom: if y == 0 { 0.6pt + ink } else { 0.3pt + rule }, left: if to-fill-in and x > 0 { 0.3pt + rule }),
     fill: (x, y) => if y == 0 { tint } else if y - 1 in it.marked { rgb(doc.colours.bad.at(1)) },
     table.header(..it.columns.map(column-heading)),
     ..it.rows.enumerate().map(((y, row)) => row.map(cell => if y in it.marked { strong(cell) } else { cell })).flatten(),
@@ -95,7 +97,7 @@
   paragraph: it => par(if it.small { text(size: 9pt, fill: faint, it.text) } else { it.text }),
   bullets: it => list(spacing: 0.7em, ..it.items),
   callout: callout,
-  facts: it => block(breakable: it.rows.len() > 8, grid(
+  facts: it => block(breakable: it.rows.len() > 8 or it.roomy, grid(
     columns: (5.2cm, 1fr), row-gutter: if it.roomy { 1.15em } else { 0.6em }, column-gutter: 0.8em,
     ..it.rows.map(((label, value)) => (text(fill: faint, label), value)).flatten(),
   )),

@@ -1,5 +1,6 @@
 """Maps and charts of a screening. Shape or hatching tells negative reserves apart in greyscale too."""
 
+from collections import Counter
 from collections.abc import Container, Mapping, Sequence
 from typing import Any
 
@@ -8,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
+from matplotlib.patheffects import withStroke
 
 from abalo.core.language import Translator
 from abalo.core.records import Array
@@ -16,7 +18,7 @@ from abalo.reports.maps import base_map
 from abalo.reports.reserve_classes import COLOURS, class_name
 from abalo.reports.style import ACCENT, label_axes
 
-_GREY, _MOST_BARS = "#C9C9C9", 300
+_GREY, _MOST_BARS, _MOST_STACKS = "#C9C9C9", 300, 15
 _SOIL_GREYS = ("#F0F2F5", "#C9D1DB", "#97A5B6", "#617790", "#2B425E")
 
 
@@ -29,7 +31,7 @@ def _points(
         rows = (np.isnan(classes) if foot is None else classes == foot) & np.isfinite(x + y)
         if rows.any():
             look: dict[str, Any] = (
-                {"marker": "s", "color": "white", "label": t("plot.visit-first")}
+                {"marker": "s", "color": "none", "label": t("plot.visit-first")}
                 if foot is None
                 else {
                     "marker": "v" if foot < 0 else "o",
@@ -37,14 +39,28 @@ def _points(
                     "label": class_name(foot, t),
                 }
             )
-            axes.scatter(x[rows], y[rows], size, edgecolors="#222222", linewidths=size / 70, zorder=4, **look)
+            axes.scatter(
+                x[rows],
+                y[rows],
+                size * (1.6 if foot is None else 1),
+                edgecolors="#222222",
+                linewidths=size / 70,
+                zorder=4,
+                **look,
+            )
     shared: dict[tuple[float, float], list[str]] = {}
     for index, text in numbered.items():
         shared.setdefault((x[index], y[index]), []).append(text)
     for point, texts in shared.items():
         if np.isfinite(point).all():
             axes.annotate(
-                ", ".join(texts), point, (5, 4), textcoords="offset points", weight="bold", zorder=6
+                ", ".join(texts),
+                point,
+                (5, 4),
+                textcoords="offset points",
+                weight="bold",
+                zorder=6,
+                path_effects=[withStroke(linewidth=2, foreground="white")],
             )
     axes.legend(
         title=t("plot.reserve"),
@@ -61,6 +77,12 @@ def stock_map(
     axes = canvas.subplots()
     base_map(axes, t, np.column_stack([lon, lat])[np.isfinite(lon)], with_towns=True)
     _points(axes, t, lon, lat, classes, numbered)
+    stacks = Counter(zip(lon[np.isfinite(lon)].tolist(), lat[np.isfinite(lon)].tolist(), strict=True))
+    for point, count in stacks.most_common(_MOST_STACKS):
+        if count > 1:
+            axes.annotate(
+                f"×{count}", point, (-5, 3), textcoords="offset points", ha="right", fontsize=7, zorder=6
+            )
 
 
 def stock_indices(
@@ -74,7 +96,7 @@ def stock_indices(
     if len(asked) <= _MOST_BARS:
         axes.vlines(asked, *capacity, color="#555555", linewidth=0.7)
     highest = max(widest, 1.1 * float(np.nanpercentile(capacity[0], 98, method="higher")))
-    _points(axes, t, asked, capacity[0], classes, numbered)
+    _points(axes, t, asked, np.minimum(capacity[0], highest), classes, numbered)
     axes.set(xlim=(0, widest), ylim=(0, highest))
     label_axes(axes, t, t("plot.demand"), t("plot.capacity"))
 
@@ -103,7 +125,7 @@ def demand_chart(
                 1 / (len(soils) + 1),
                 capacity,
                 color=COLOURS[-60],
-                edgecolor="#444444",
+                edgecolor="white",
                 linewidth=0.4,
                 hatch="////",
             )

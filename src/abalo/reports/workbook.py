@@ -26,6 +26,7 @@ def render_xlsx(tables: Sequence[model.Table]) -> bytes:
     buffer, long_ones = io.BytesIO(), {}
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
         bold = book.add_format({"bold": True})
+        apart = book.add_format({"indent": 1})
         head = book.add_format({"bold": True, "bg_color": f"#{model.TINT}", "bottom": 1, "text_wrap": True})
         for number, (table, name) in enumerate(zip(tables, _sheet_names(tables), strict=True), 1):
             sheet, count = book.add_worksheet(name), len(table.columns[0].values)
@@ -46,6 +47,7 @@ def render_xlsx(tables: Sequence[model.Table]) -> bytes:
                 texts = [heading, *(value for value in values if isinstance(value, str))]
                 decimals = re.fullmatch(r"\.([1-9])f", column.spec)
                 digits = book.add_format({"num_format": "0." + "0" * int(decimals[1])}) if decimals else None
+                digits = digits if column.is_numeric or not index else apart
                 sheet.set_column(index, index, min(max(10, *map(len, texts)) + 3, 80), digits)
                 for row, value in enumerate(values, _HEADER_ROW + 1):
                     if isinstance(value, str):
@@ -93,7 +95,7 @@ def _with_long_rows(book: io.BytesIO, tables: Mapping[str, model.Table]) -> byte
 def _cell_xml(style: str, value: object) -> str:
     """With no reference of its own, a cell follows the one before it."""
     if isinstance(value, str) and value:
-        return f'<c t="inlineStr"><is><t>{escape(value[:32767])}</t></is></c>'
+        return f'<c{style} t="inlineStr"><is><t>{escape(value[:32767])}</t></is></c>'
     return (
         f"<c{style}><v>{value}</v></c>" if isinstance(value, int | float) and math.isfinite(value) else "<c/>"
     )
@@ -103,7 +105,7 @@ def _sheet_names(tables: Sequence[model.Table]) -> list[str]:
     """Excel's rules: 31 characters, none of ``[]:*?/\\``, no apostrophe at an end, and no two alike."""
     names: dict[str, str] = {}
     for table in tables:
-        wanted = re.sub(r"[\[\]:*?/\\']", " ", table.sheet or table.caption).strip()
+        wanted = re.sub(r"[\[\]:*?/\\' ]+", " ", table.sheet or table.caption).strip()
         name, copy = wanted[:_LONGEST_NAME], 1
         while name.lower() in names:
             copy += 1

@@ -3,7 +3,7 @@
 What a survey leaves open is a range: an array whose first row is the low end and whose second is the high end.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from itertools import product
@@ -24,6 +24,17 @@ def has_any(areas_m2: Mapping[str, Array], kinds: tuple[str, ...], end: int = HI
 
 
 @dataclass(frozen=True, eq=False)
+class ColumnGroup:
+    """Equal columns, by row. `count` is a range, and NaN in the rows that have no such group."""
+
+    count: Array
+    x_m: Array
+    y_m: Array
+    clear_m: Array
+    kinds: Mapping[str, Flags]
+
+
+@dataclass(frozen=True, eq=False)
 class Stock:
     """A row for each storey of each building, or one for each of its directions, from the bottom.
 
@@ -38,6 +49,7 @@ class Stock:
     weight_above_kn: Array
     floors_above_m2: Array
     areas_m2: Mapping[str, Array]
+    column_groups: Sequence[ColumnGroup]
     fc_mpa: Array
     masonry_mpa: tuple[Array, Array]
     may_have_short: Flags
@@ -213,6 +225,19 @@ def costliest(stock: Stock, found: Capacity) -> tuple[list[str], Indices]:
         "td": stock.td[LOW],
     }
     return list(factors), np.argmin(np.nan_to_num(np.round(list(factors.values()), 10), nan=2), axis=0)
+
+
+def is_assumed(stock: Stock, names: Sequence[str], items: Indices) -> Flags:
+    """Whether each building's item, as `costliest` gives it, is the worst of what the survey left open."""
+    groups = stock.buildings
+    is_open = {
+        "brittle": groups.any(stock.may_have_short),
+        **{name: groups.any(ends[LOW] != ends[HIGH]) for name, ends in stock.grades.items()},
+        **{name: ends[LOW] != ends[HIGH] for name, ends in stock.damage.items()},
+    }
+    return np.asarray(
+        np.any([flags & (items == names.index(name)) for name, flags in is_open.items()], axis=0)
+    )
 
 
 def shiga(stock: Stock) -> tuple[Array, Array, Flags]:

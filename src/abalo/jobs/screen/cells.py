@@ -1,5 +1,6 @@
 """The cells of an inventory that are not quantities. Each gives the low and the high end of a range."""
 
+import math
 import re
 from collections.abc import Callable, Sequence
 
@@ -19,6 +20,9 @@ _UNKNOWN = {
     "unknown",
     "desconhecido",
     "ni",
+    "nao sei",
+    "do not know",
+    "don t know",
 }
 _SYNONYMS = {
     "no": ["n", "false", "falso", "nenhum", "nenhuma", "nao ha", "sem", "none", "nothing"],
@@ -143,6 +147,12 @@ def year(text: str) -> Ends:
     if len(found) != 1:
         raise InputError("bad-year", value=shorten(text))
     return int(found[0]), int(found[0])
+
+
+def thousands(text: str) -> Ends:
+    """NaN unless it is written as 1.200 or 1,200."""
+    count = int(text[:-4] + text[-3:]) if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text) else math.nan
+    return count, count
 
 
 def is_none(text: str) -> bool:

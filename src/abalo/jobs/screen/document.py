@@ -50,13 +50,12 @@ def report(result: ScreenResult, t: Translator) -> Document:
         for kind, value in result.tau_mpa.items()
         if result.method == "paho" or kind[0] != "m"
     ]
+    listed: list[Block] = [Heading(t("screen.lists")), *_lists(result, t, _ROWS_ON_PAPER)]
+    overview = [*writer.notes(result.notes, "warning", "working.attention"), *_stock(result, t)]
     blocks: list[Block] = [
         _verdict(result, t),
         Paragraph(t("screen.text")),
-        Heading(t("screen.lists")),
-        *_lists(result, t, _ROWS_ON_PAPER),
-        *writer.notes(result.notes, "warning", "working.attention"),
-        *_stock(result, t),
+        *(listed + overview if len(result.buildings) <= _ROWS_ON_SCREEN else overview + listed),
         *_vulnerability(result.vulnerability, t),
         Heading(t("screen.method")),
         Paragraph(t("screen.method-text")),
@@ -134,10 +133,10 @@ def _stock(result: ScreenResult, t: Translator) -> Iterator[Block]:
             )
 
         yield Figure("indices", t("screen.indices-figure"), draw_indices, 8)
-    if costs := Counter(
-        columns["costliest_item"][unranked : unranked + result.counts["uncertain"]]
-    ).most_common():
-        names = [t(f"item.{item}") if item else t("screen.no-item") for item, _ in costs]
+    studied = slice(unranked, unranked + result.counts["uncertain"])
+    items = zip(columns["costliest_item"][studied], columns["costliest_is_assumed"][studied], strict=True)
+    if costs := Counter(items).most_common():
+        names = [lists.item_name(*item, t) or t("screen.no-item") for item, _ in costs]
         yield Table(
             t("screen.costs"),
             [

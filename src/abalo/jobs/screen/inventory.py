@@ -18,9 +18,9 @@ from abalo.jobs.screen.fields import BY_NAME, FIELDS, MOST_ROWS, layout
 
 DIRECTIONS = ("", "x", "y")
 _MOST_FAULTS, _MOST_NOTED = 5, 20
-_ASIDE = re.compile(
-    r"(sub ?)?(totals?|totais|soma|sum|average|mean|media)( geral)?|(fonte|source|notas?|notes?|obs\w*)\b.*"
-)
+_TOTAL = re.compile(r"(sub ?)?(totals?|totais|soma|sum|average|mean|media)( geral)?")
+_FOOTNOTE = re.compile(r"(fontes?|sources?|not[ae]s?|obs\.?|observa\w+) ?\d* ?:|# \D", re.IGNORECASE)
+_LONGEST_TOTAL, _MOST_ROWS_ABOVE = 16, 400
 
 
 class Inventory:
@@ -55,24 +55,25 @@ class Inventory:
         self._check_storeys()
 
     def _without_asides(self, table: LongTable) -> LongTable:
-        """Totals and footnotes, and rows of blanks, have no storey."""
-        ids, is_kept = table.texts(self.id_column), table.texts("storey").codes > 0
-        doubtful = np.flatnonzero(~is_kept)
-        others = [table.columns[name] for name in table.headings]
-        for row in doubtful.tolist():
-            text = ids.distinct[ids.codes[row]]
-            filled = [cell for column in others if (cell := str(column.distinct[column.codes[row]]).strip())]
-            is_aside = (
-                not filled
-                or _ASIDE.fullmatch(fold(text or filled[0]))
-                or (text or filled[0]).startswith("# ")
+        """Leave out totals, footnotes and rows of blanks. A row that says what or where a building is stays."""
+        ids, is_kept = table.texts(self.id_column), np.ones(len(table.numbers), bool)
+        totals = [code for code, text in enumerate(ids.distinct) if _is_total(text)]
+        is_described = np.any(
+            [table.texts(name).codes > 0 for name in ("structure", "use", "soil", "place")], axis=0
+        )
+        doubtful = ((table.texts("storey").codes == 0) | np.isin(ids.codes, totals)) & ~is_described
+        for row in np.flatnonzero(doubtful).tolist():
+            cells_of_row = (
+                str(column.distinct[column.codes[row]]).strip() for column in table.columns.values()
             )
-            is_kept[row] = not is_aside
-            if is_aside and filled:
+            filled = list(filter(None, cells_of_row))
+            label = ids.distinct[ids.codes[row]] or "".join(filled[:1])
+            is_kept[row] = bool(filled) and not (_is_total(label) or _FOOTNOTE.match(label))
+            if filled and not is_kept[row]:
                 self.notes.info("row-ignored", table.at(row), text=shorten(" ".join(filled), 60))
         if not is_kept.any():
             raise InputError("no-rows", table.where)
-        return table.take(is_kept)
+        return table if is_kept.all() else table.take(is_kept)
 
     def _check_storeys(self) -> None:
         for name, read in (("storey", cells.storeys), ("direction", _direction)):
@@ -91,11 +92,32 @@ class Inventory:
         self.fault(is_sound & (self.storey != expected), "missing-storey", "storey", storey=expected)
         is_alone = (self.direction > 0) & (self.levels.total(np.ones_like(self.storey))[self.levels.of] == 1)
         self.fault(is_sound & is_alone, "one-direction", "direction", storey=self.storey)
-        # A slip in the id of the upper rows would leave a lower, and stronger, building.
-        lowest, top = self.buildings.least(self.storey), self.buildings.most(self.storey)
-        goes_on = np.append((lowest[1:] == top[:-1] + 1) & (lowest[1:] > 1), False)[self.buildings.of]
-        self.fault(
-            is_sound & goes_on & (self.storey == top[self.buildings.of]), "goes-on-below", self.id_column
+        self._check_split_buildings()
+
+    def _check_split_buildings(self) -> None:
+        """A slip in the id of the upper rows would leave a lower, and stronger, building."""
+        buildings = self.buildings
+        lowest, top = buildings.least(self.storey), buildings.most(self.storey)
+        orphans = np.flatnonzero(lowest > 1).tolist()
+        if not orphans:
+            return
+        is_downward = self.table.numbers[buildings.starts] > self.table.numbers[buildings.ends - 1]
+        keys = [fold(name).replace(" ", "") for name in self.ids]
+        alike = defaultdict(list)
+        for index, key in enumerate(keys):
+            alike[key, top[index]].append(index)
+        upper = np.full(len(top), -1)
+        for index in orphans:
+            neighbours = [index - 1] * (index > 0) + [index + 1] * bool(
+                is_downward[index + 1 : index + 2].any()
+            )
+            for other in alike.get((keys[index], lowest[index] - 1), neighbours):
+                if top[other] == lowest[index] - 1:
+                    upper[other] = index
+        self.fault_by(
+            (upper >= 0)[buildings.of] & (self.storey == top[buildings.of]) & (self.storey > 0),
+            lambda row: InputError("goes-on-below", id=shorten(self.ids[upper[buildings.of[row]]])),
+            self.id_column,
         )
 
     def fault(self, rows: Flags, code: str, name: str | None = None, /, **params: Any) -> None:
@@ -129,12 +151,12 @@ class Inventory:
         if reading.faults and is_vital:
             self.fault_by(reading.is_faulty, lambda row: reading.faults[int(reading.codes[row])], name)
         elif reading.faults:
-            self._note("detail-ignored", name, reading.is_faulty)
+            self.note("detail-ignored", name, reading.is_faulty)
         if reading.doubts:
-            self._note("unusual-cell", name, np.isin(reading.codes, reading.doubts))
+            self.note("unusual-cell", name, np.isin(reading.codes, reading.doubts))
         return reading.values
 
-    def _note(self, code: str, name: str, rows: Flags) -> None:
+    def note(self, code: str, name: str, rows: Flags) -> None:
         """Flag the buildings, and name the first few cells."""
         self.flag(code, self.buildings.any(rows))
         column = self.table.columns[name]
@@ -196,6 +218,10 @@ class Inventory:
         self.fault(lacks, "empty-cell" if self.has(name) else "no-column", name, name=_heading(name))
 
 
+def _is_total(text: str) -> bool:
+    return len(text) <= _LONGEST_TOTAL and text[:1] in "TtSsAaMm" and bool(_TOTAL.fullmatch(fold(text)))
+
+
 def _heading(name: str) -> str:
     unit = BY_NAME[name].unit
     return "_".join([name, *fold(unit).split()])
@@ -213,11 +239,13 @@ def _identify(
 ) -> tuple[list[str], Indices, Flags]:
     """The ids in the order they first appear, each row's building, and the rows that belong to none.
 
-    A blank id is that of the row above if the storey runs on from it, as under a merged cell.
+    A blank id is that of the row above if the storey runs on from it, as under a merged cell, unless that
+    building has the storey already, or another name.
     """
     texts = table.texts(column)
     names, codes = list(texts.distinct), texts.codes.copy()
     is_unnamed = np.zeros(len(codes), bool)
+    titles = table.texts("name").codes if not codes.all() else codes
     for row in np.flatnonzero(codes == 0).tolist():
         (low, high), (last_low, last_high) = spans[:, row], spans[:, row - 1]
         is_next = (
@@ -226,7 +254,11 @@ def _identify(
             or (low == last_low and direction[row] != direction[row - 1])
         )
         is_next |= low == 1 and direction[row] > direction[row - 1] > 0
-        if row and low and is_next:
+        start = max(row - _MOST_ROWS_ABOVE, 0)
+        above = start + np.flatnonzero(codes[start:row] == codes[row - 1])
+        is_taken = (spans[0, above] <= high) & (spans[1, above] >= low) & (direction[above] == direction[row])
+        is_renamed = titles[row] and titles[above].any() and titles[row] not in titles[above]
+        if row and low and is_next and not is_taken.any() and not is_renamed:
             codes[row], is_unnamed[row] = codes[row - 1], is_unnamed[row - 1]
             notes.info("ids-carried-down", Where(table.where.file, sheet=table.where.sheet))
         else:

@@ -4,8 +4,20 @@ from collections.abc import Callable
 from typing import Any
 
 from abalo.core.language import Translator
+from abalo.core.text import shorten
 from abalo.jobs.screen.result import ScreenResult
 from abalo.reports.document import Column, Table
+
+# The flags that even the short list shows, as each may undo a pass.
+_GRAVE = {
+    *("open-ground-storey", "captive-columns", "unusual-cell", "unusual-weight", "unusually-strong"),
+    *("damage-below-td", "zone-below-map", "far-from-place"),
+}
+
+
+def item_name(item: str | None, is_assumed: bool, t: Translator) -> str:
+    name = t(f"item.{item}") if item else ""
+    return t("screen.assumed", item=name) if is_assumed else name
 
 
 def _worded(values: list[Any], word: Callable[[Any], str]) -> list[str]:
@@ -16,8 +28,10 @@ def _worded(values: list[Any], word: Callable[[Any], str]) -> list[str]:
 def _named(columns: dict[str, list[Any]], t: Translator, in_full: bool) -> list[Column]:
     if in_full:
         return [Column(t("field.id"), columns["id"]), Column(t("field.name"), columns["name"])]
+    places = columns["place"] if len(set(columns["place"]) - {None}) > 1 else [None] * len(columns["id"])
     labels = [
-        " · ".join(filter(None, parts))[:70] for parts in zip(columns["id"], columns["name"], strict=True)
+        " · ".join(shorten(part, 50) for part in parts if part)
+        for parts in zip(columns["id"], columns["name"], places, strict=True)
     ]
     return [Column(t("field.building"), labels)]
 
@@ -55,6 +69,13 @@ def ranked(result: ScreenResult, t: Translator, most: int | None = None) -> Tabl
         "flips" if flips else verdict
         for verdict, flips in zip(columns["verdict"], columns["verdict_flips"], strict=True)
     ]
+    statuses = _worded(verdicts, lambda verdict: t(f"screen-verdict.{verdict}"))
+    if most:
+        statuses = [
+            "; ".join([status, *(t(f"flag-name.{code}") for code in flags if code in _GRAVE)])
+            for status, flags in zip(statuses, columns["flags"], strict=True)
+        ]
+    items = list(zip(columns["costliest_item"], columns["costliest_is_assumed"], strict=True))
     shown = [
         Column(t("column.number"), columns["rank"]),
         *_named(columns, t, most is None),
@@ -63,8 +84,8 @@ def ranked(result: ScreenResult, t: Translator, most: int | None = None) -> Tabl
         Column(t("column.reserve"), columns["reserve_percent"], unit="%", spec=".0f" if most else ".1f"),
         Column(t("column.storey-short" if most else "column.governing-storey"), columns["governing_storey"]),
         Column(t("column.people" if most else "field.occupants"), columns["occupants"]),
-        Column(t("column.costliest"), _worded(columns["costliest_item"], lambda item: t(f"item.{item}"))),
-        Column(t("column.status"), _worded(verdicts, lambda verdict: t(f"screen-verdict.{verdict}"))),
+        Column(t("column.costliest"), _worded(items, lambda item: item_name(item[0], item[1], t))),
+        Column(t("column.status"), statuses),
     ]
     if most is None:
         shown += [

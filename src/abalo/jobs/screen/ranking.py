@@ -11,9 +11,10 @@ from numpy.typing import NDArray
 from abalo.core.groups import Flags, Indices
 from abalo.core.notes import InputError, Where
 from abalo.core.records import Array
+from abalo.jobs.screen import cells
 from abalo.jobs.screen.fields import STRUCTURES
 from abalo.jobs.screen.inventory import DIRECTIONS, Inventory
-from abalo.jobs.screen.sites import Seismicity, Sites
+from abalo.jobs.screen.sites import Seismicity, Sites, locate
 from abalo.screening import demand, stock
 from abalo.screening.capacity import MOST_STOREYS
 from abalo.screening.stock import HIGH, LOW, Capacity, Stock
@@ -40,6 +41,7 @@ class ScreenedBuilding:
     governing_direction: str | None
     occupants: int | None
     costliest_item: str | None
+    costliest_is_assumed: bool
     is_best_index: float | None
     is0_best_index: float | None
     verdict_flips: bool
@@ -114,8 +116,7 @@ def rank(
 ) -> Ranking:
     """Masonry comes first, then all else that could not be screened, by occupants; then the lowest Is over Is0."""
     is_masonry, is_outside = _outside(inventory, sites, len(seismicity.code.soils))
-    occupants = inventory.buildings.most(inventory.by_row("occupants", is_vital=False))[LOW]
-    point, located_by = _points(inventory, sites)
+    occupants, (point, located_by) = _occupants(inventory), locate(inventory, sites)
     is_sound = np.ones(len(inventory.ids), bool)
     is_sound[list(inventory.faults)] = False
     capacity, asked = (
@@ -158,6 +159,7 @@ def rank(
         ),
         found.governing,
     )
+    costliest = stock.costliest(surveyed, found)
     first, second, is_vulnerable = stock.shiga(surveyed)
     first_faults = [inventory.faults[index][0] for index in order[: len(inventory.faults)].tolist()]
     rows = inventory.buildings.least(inventory.table.numbers)[order].tolist()
@@ -172,7 +174,8 @@ def rank(
         "governing_storey": numbers(surveyed.storey[row], kind=int),
         "governing_direction": words(DIRECTIONS, surveyed.direction[row], is_sound),
         "occupants": numbers(np.round(occupants), True, int),
-        "costliest_item": words(*stock.costliest(surveyed, found), is_sound),
+        "costliest_item": words(*costliest, is_sound),
+        "costliest_is_assumed": (stock.is_assumed(surveyed, *costliest) & is_sound)[order].tolist(),
         "is_best_index": numbers(capacity[HIGH]),
         "is0_best_index": numbers(asked[LOW]),
         "verdict_flips": flips[order].tolist(),
@@ -228,15 +231,16 @@ def _outside(inventory: Inventory, sites: Sites, soil_count: int) -> tuple[Flags
     return structure == STRUCTURES.index("masonry"), is_outside
 
 
-def _points(inventory: Inventory, sites: Sites) -> tuple[Array, Indices]:
-    """Latitude and longitude: the building's own, or else its municipality's seat."""
-    own = np.array([inventory.by_row(name, is_vital=False)[LOW] for name in ("lat", "lon")])
-    own = own[:, inventory.buildings.first(~np.isnan(own.sum(axis=0)))]
-    seats = np.array([(place.lat, place.lon) if place else (np.nan, np.nan) for place in sites.places]).T[
-        :, sites.which
-    ]
-    located_by = np.select([~np.isnan(own.sum(axis=0)), ~np.isnan(seats[0])], [1, 2], 0)
-    return np.where(located_by == 1, own, seats), located_by
+def _occupants(inventory: Inventory) -> Array:
+    """People come whole, so 1.200 is twelve hundred whatever the table's decimal mark."""
+    counts, grouped = (
+        inventory.by_row("occupants", is_vital=False)[LOW],
+        inventory.table.read("occupants", cells.thousands),
+    )
+    counts = np.where(np.isnan(grouped.values[LOW]), counts, grouped.values[LOW])
+    if (is_fraction := counts % 1 > 0).any():
+        inventory.note("unusual-cell", "occupants", is_fraction)
+    return inventory.buildings.most(counts)
 
 
 def _keep_flags(inventory: Inventory, is_sound: Flags) -> None:

@@ -24,7 +24,15 @@ if TYPE_CHECKING:
 
 _MAPPED = (
     *("rank", "id", "name", "verdict", "is_index", "is0_index", "reserve_percent", "governing_storey"),
-    *("occupants", "costliest_item", "verdict_flips", "located_by", "reason"),
+    *(
+        "occupants",
+        "costliest_item",
+        "costliest_is_assumed",
+        "verdict_flips",
+        "located_by",
+        "flags",
+        "reason",
+    ),
 )
 
 
@@ -112,7 +120,7 @@ class ScreenResult(Result):
         from abalo.jobs.screen.lists import whole_lists
         from abalo.reports.workbook import render_xlsx
 
-        columns = self.buildings.columns
+        columns = self._ranking(t.lang)
         files = {
             "ranking.xlsx": render_xlsx(whole_lists(self, t)),
             "ranking.geojson": points_geojson(

@@ -1,6 +1,6 @@
 """One building's sheet: its verdict, what was surveyed, and the whole working."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -9,13 +9,14 @@ from abalo.core.language import Translator, Word
 from abalo.core.text import fold
 from abalo.core.version import VERSION
 from abalo.jobs.screen.inventory import DIRECTIONS
+from abalo.jobs.screen.lists import item_name
 from abalo.jobs.screen.ranking import ScreenedBuilding
 from abalo.jobs.screen.result import ScreenResult, Working
 from abalo.jobs.working import Writer
 from abalo.reports.document import Block, Bullets, Callout, Column, Document, Facts, Heading, Paragraph, Table
 from abalo.screening import working as steps
 from abalo.screening.condition import DAMAGE, ITEMS
-from abalo.screening.stock import HIGH, LOW
+from abalo.screening.stock import HIGH, LOW, Stock
 
 
 def file_name(result: ScreenResult, position: int) -> str:
@@ -59,6 +60,18 @@ def sheet(result: ScreenResult, position: int, t: Translator) -> Document:
     blocks: list[Block] = [_verdict(result, position, t), Facts(_facts(result, building, index, t))]
     if building.flags:
         blocks.append(Bullets([t(f"flag.{code}") for code in building.flags]))
+    if building.shiga_vulnerable is not None:
+        side = Word("word.vulnerable" if building.shiga_vulnerable else "word.not-vulnerable")
+        blocks.append(
+            Paragraph(
+                t(
+                    "sheet-text.shiga",
+                    first=building.shiga_i1_cm2_m2,
+                    second=building.shiga_i2_kgf_cm2 or np.inf,
+                    side=side,
+                )
+            )
+        )
     if building.rank:
         basic, indices, demand = working_of(result, position)
         blocks += [
@@ -78,18 +91,6 @@ def sheet(result: ScreenResult, position: int, t: Translator) -> Document:
             Heading(t("sheet-text.demand")),
             *writer.equations(demand),
         ]
-    if building.shiga_vulnerable is not None:
-        side = Word("word.vulnerable" if building.shiga_vulnerable else "word.not-vulnerable")
-        blocks.append(
-            Paragraph(
-                t(
-                    "sheet-text.shiga",
-                    first=building.shiga_i1_cm2_m2,
-                    second=building.shiga_i2_kgf_cm2 or np.inf,
-                    side=side,
-                )
-            )
-        )
     subtitle = " · ".join(
         (t("screen.title"), t(f"screen-method.{result.method}"), result._working.seismicity.code.title)
     )
@@ -144,7 +145,8 @@ def _facts(
         "field.soil": building.soil
         and "–".join(dict.fromkeys(soils[int(end)] for end in sites.soil[:, index])),
         "field.use": building.use,
-        "column.costliest": building.costliest_item and t(f"item.{building.costliest_item}"),
+        "column.costliest": building.costliest_item
+        and item_name(building.costliest_item, building.costliest_is_assumed, t),
     }
     return [(t(key), str(value)) for key, value in rows.items() if value is not None]
 
@@ -168,6 +170,8 @@ def _storeys(known: Working, index: int, t: Translator) -> Iterator[Table]:
         Column("", stock.weight_above_kn[rows].tolist(), "W", "kN", ".1f"),
         Column("", stock.fc_mpa[LOW, rows].tolist(), "f_c", "MPa"),
     ]
+    yield from _floors(stock, rows, t)
+    yield from _column_groups(stock, rows, names.values, t)
     yield Table(t("sheet-text.surveyed"), [names, *given, *areas])
     symbols = ("C_c", "C_sc", "C_w", "C_mar", "C_ma", "C_a")
     shown = {
@@ -178,6 +182,8 @@ def _storeys(known: Working, index: int, t: Translator) -> Iterator[Table]:
     shown = {"phi": worst.phi[rows], **shown}
     if len(worst.candidates) > 2 or worst.is_brittle[rows].any():
         shown |= {f"E_0{name}": values[rows] for name, values in worst.candidates.items()}
+    if "E_0b" in shown:
+        shown["E_0b"] = np.where(worst.is_brittle[rows], shown["E_0b"], np.nan)
     shown |= {
         "E_0": worst.e0[rows],
         "I_s": worst.e0[rows] * known.capacity.sd[LOW, index] * known.capacity.td[LOW, index],
@@ -186,6 +192,53 @@ def _storeys(known: Working, index: int, t: Translator) -> Iterator[Table]:
     yield Table(
         t("sheet-text.indices"), [names, *columns], marked=[int(known.capacity.governing[index] - rows.start)]
     )
+
+
+def _floors(stock: Stock, rows: slice, t: Translator) -> Iterator[Table]:
+    storeys, first = np.unique(stock.storey[rows], return_index=True)
+    areas_m2, weights_kn = (
+        -np.diff(above[rows][first], append=0) for above in (stock.floors_above_m2, stock.weight_above_kn)
+    )
+    columns = [
+        Column(t("column.storey"), storeys.astype(int).tolist()),
+        Column(t("field.floor_area"), areas_m2.tolist(), unit="m²", spec=".1f"),
+        Column(t("field.area_load"), (weights_kn / areas_m2).tolist(), unit="kN/m²", spec=".2f"),
+        Column(t("field.weight"), weights_kn.tolist(), unit="kN", spec=".1f"),
+    ]
+    yield Table(t("sheet-text.floors"), columns if np.isfinite(areas_m2).any() else columns[::3])
+
+
+def _column_groups(stock: Stock, rows: slice, names: Sequence[object], t: Translator) -> Iterator[Table]:
+    found = [
+        (
+            name,
+            int(count),
+            100 * float(one.x_m[row]),
+            100 * float(one.y_m[row]),
+            float(one.clear_m[row]),
+            f"A{kind}",
+            float(count * one.x_m[row] * one.y_m[row]),
+        )
+        for name, row in zip(names, range(rows.start, rows.stop), strict=True)
+        for one in stock.column_groups
+        if (count := one.count[LOW, row]) > 0
+        for kind, is_kind in one.kinds.items()
+        if is_kind[row]
+    ]
+    titles = [
+        (t("column.storey"), ""),
+        (t("inventory.count"), ""),
+        *((t("inventory.side", axis=axis), ".0f") for axis in "xy"),
+        (t("inventory.clear"), ".2f"),
+        (t("sheet-text.kind"), ""),
+        (t("sheet-text.section"), ".3f"),
+    ]
+    if found:
+        columns = [
+            Column(title, values, spec=spec)
+            for (title, spec), values in zip(titles, zip(*found, strict=True), strict=True)
+        ]
+        yield Table(t("sheet-text.groups"), columns)
 
 
 def _items(known: Working, index: int, t: Translator) -> Iterator[Block]:
@@ -212,8 +265,12 @@ def _items(known: Working, index: int, t: Translator) -> Iterator[Block]:
             Column(
                 t("column.found"),
                 [
-                    t("sheet-text.known" if np.all(ends[LOW] == ends[HIGH]) else "sheet-text.open")
-                    for _, ends in items.values()
+                    t("sheet-text.no-walls")
+                    if item == "stiffness"
+                    and not known.capacity.worst.has_walls[rows].any()
+                    and ends.min() == 1
+                    else t("sheet-text.known" if np.all(ends[LOW] == ends[HIGH]) else "sheet-text.open")
+                    for item, ends in items.values()
                 ],
             ),
         ]

@@ -16,10 +16,14 @@ from abalo.jobs.screen import cells
 from abalo.jobs.screen.inventory import Inventory
 from abalo.jobs.site.request import read_use, read_zone
 from abalo.places.gazetteer import Place, find_place
+from abalo.places.outlines import municipal_outlines
 from abalo.screening import demand
 from abalo.screening.stock import LOW
 from abalo.zoning.contours import ContourMap
 from abalo.zoning.reading import read_map
+
+# How far a building may be from its simplified municipal outline.
+_MARGIN_DEG = 0.15
 
 
 @dataclass(frozen=True)
@@ -60,6 +64,15 @@ class Seismicity:
         top_g = self.of_zone(zone).ag_g
         return Shaking(
             zone, ag_g if self.own_ag else top_g, reading.basis, self.own_ag, reading.low[0] != zone
+        )
+
+    def is_below_map(self, place: Place | None, stated: Shaking | None) -> bool:
+        """Whether a stated zone is under the mildest that the map allows at the place."""
+        if not (self.zoning and place and stated and stated.basis == "stated"):
+            return False
+        reading = read_map(self.zoning, place.lat, place.lon, (place.state,), place.code_id, Notes())
+        return reading is not None and self.code.zones.index(stated.zone) < self.code.zones.index(
+            reading.low[0]
         )
 
     def factors(self, shaking: Shaking, soil: str) -> Mapping[str, float]:
@@ -141,7 +154,35 @@ def read_sites(inventory: Inventory, seismicity: Seismicity) -> Sites:
     located = [place if isinstance(place := places[int(key)], Place) else None for key in distinct[:, 0]]
     sites = Sites(shakings, located, which, soil, use, importance)
     _flag(inventory, sites, [isinstance(places[int(key)], InputError) for key in distinct[:, 0]])
+    inventory.flag("zone-below-map", np.array(list(map(seismicity.is_below_map, located, shakings)))[which])
     return sites
+
+
+def locate(inventory: Inventory, sites: Sites) -> tuple[Array, Indices]:
+    """Latitude and longitude: the building's own (1), or else its municipality's seat (2)."""
+    own = np.array([inventory.by_row(name, is_vital=False)[LOW] for name in ("lat", "lon")])
+    own = own[:, inventory.buildings.first(~np.isnan(own.sum(axis=0)))]
+    seats = array([(place.lat, place.lon) if place else (np.nan, np.nan) for place in sites.places]).T[
+        :, sites.which
+    ]
+    if np.any(np.abs(own - seats) > _MARGIN_DEG):
+        south_west, north_east = np.moveaxis(
+            array([_bounds(place) for place in sites.places])[sites.which], 0, -1
+        )
+        inventory.flag(
+            "far-from-place",
+            np.any((own < south_west) | (own > north_east), axis=0)
+            & np.any(np.abs(own - seats) > _MARGIN_DEG, axis=0),
+        )
+    located_by = np.select([~np.isnan(own.sum(axis=0)), ~np.isnan(seats[0])], [1, 2], 0)
+    return np.where(located_by == 1, own, seats), located_by
+
+
+def _bounds(place: Place | None) -> Array:
+    if place is None:
+        return np.full((2, 2), np.nan)
+    points = np.concatenate(municipal_outlines()[place.code_id])[:, ::-1]
+    return array([points.min(axis=0) - _MARGIN_DEG, points.max(axis=0) + _MARGIN_DEG])
 
 
 def _places(inventory: Inventory) -> tuple[list[Place | InputError | None], Array]:

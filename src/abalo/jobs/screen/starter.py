@@ -21,6 +21,8 @@ from abalo.screening.capacity import MODES, MOST_STOREYS
 _SHOWN = [one for one in FIELDS if one.part]
 _FIRST_ROW, _LAST_ROW = 2, 20_000
 _BOX, _LINE = "☐", "_"
+# A word joiner keeps a box on the line of its text.
+_UNBROKEN = {ord(mark): f"{mark}\u2060" for mark in "–/"}
 
 
 def starter_files(example: Path, t: Translator) -> dict[str, bytes]:
@@ -136,9 +138,11 @@ def survey_form(t: Translator) -> Document:
         _facts(
             [
                 *_lines([by_name["id"], *(one for one in asked["building"] if one not in questions)], t),
+                *_lines([by_name["year_built"], by_name["survey_year"]], t),
                 (t("inventory.surveyor"), _LINE * 50),
             ]
         ),
+        Paragraph(" ".join(by_name[name].help(t) for name in ("soil", "use")), small=True),
         Heading(t("inventory.questions")),
         *(
             block
@@ -156,6 +160,7 @@ def survey_form(t: Translator) -> Document:
             t("inventory.columns"),
             [t("inventory.count"), *(t("inventory.side", axis=axis) for axis in "xy"), t("inventory.clear")],
             t,
+            count=6,
         ),
         _grid(
             t("inventory.walls"),
@@ -165,10 +170,9 @@ def survey_form(t: Translator) -> Document:
         ),
         Heading(t("part.configuration")),
         _facts(list(_lines([one for one in asked["configuration"] if one.options], t))),
+        Paragraph(by_name["atrium_offset_grade"].help(t), small=True),
         Heading(t("part.damage")),
-        _facts(list(_lines([one for one in asked["damage"] if one.name != "td"], t))),
-        Heading(t("part.remarks")),
-        *[Paragraph(_LINE * 88)] * 4,
+        _facts(list(_lines([one for one in asked["damage"] if one.options], t))),
     ]
     return Document(t, t("inventory.form"), t("inventory.form-text"), blocks, f"Abalo {VERSION}")
 
@@ -180,7 +184,10 @@ def _facts(rows: Sequence[tuple[str, str]]) -> Facts:
 def _lines(fields: Sequence[Field], t: Translator) -> Iterator[tuple[str, str]]:
     for one in fields:
         boxes = [f"{_BOX}\xa0{choice}" for choice in _choices(one, t) if "-" not in choice or one.options]
-        yield _heading(one, t), "\u2003 ".join(box.replace(" ", "\xa0") for box in boxes) or _LINE * 50
+        yield (
+            _heading(one, t),
+            "\u2003 ".join(box.replace(" ", "\xa0").translate(_UNBROKEN) for box in boxes) or _LINE * 50,
+        )
 
 
 def _grid(

@@ -11,11 +11,13 @@ from abalo.jobs.screen.fields import COLUMN_GROUPS
 from abalo.jobs.screen.inventory import Inventory
 from abalo.screening import capacity, condition
 from abalo.screening.capacity import COLUMNS, MASONRY, MODES, MOST_STOREYS, PAHO_WALLS, WALLS
-from abalo.screening.stock import HIGH, LOW, Stock, has_any
+from abalo.screening.stock import HIGH, LOW, ColumnGroup, Stock, has_any
 
 # Shiga's 1000 kgf/m², in Pa.
 DEFAULT_AREA_LOAD = 1000 * G
 _USUAL_AREA_LOADS = (3e3, 3e4)
+# Columns on more of the floor are a slip of units. A group free over less of its storey is a captive one.
+_MOST_COLUMN_SHARE, _CAPTIVE_SHARE = 0.25, 2 / 3
 
 
 def read_stock(
@@ -33,7 +35,16 @@ def read_stock(
     )
     fc = _or_building(inventory.by_row("fc"), buildings)
     inventory.require(np.isnan(fc[LOW]), "fc")
-    areas_m2 = _areas(inventory, method, book)
+    groups = [
+        _counted(inventory, f"col{number}", heights_m, book)
+        for number in range(1, COLUMN_GROUPS + 1)
+        if any(inventory.has(f"col{number}_{part}") for part in ("count", "x", "y", "clear"))
+    ]
+    areas_m2 = _areas(inventory, groups, method)
+    share = sum(areas_m2[kind][LOW] for kind in COLUMNS) / floors_m2
+    inventory.fault(share > _MOST_COLUMN_SHARE, "columns-fill-floor", percent=100 * share)
+    is_captive = [(one.count[HIGH] > 0) & (one.clear_m <= _CAPTIVE_SHARE * heights_m) for one in groups]
+    has_short = buildings.any(np.any([areas_m2["sc"][HIGH] > 0, *is_captive], axis=0))
     has_walls = buildings.any(has_any(areas_m2, WALLS + PAHO_WALLS))
     stated = {name: _worst_stated(inventory, name) for name in ("sd", "td")}
     is_redundant = _or_building(inventory.by_row("short_redundant"), buildings)[LOW] == 1
@@ -44,9 +55,10 @@ def read_stock(
         weight_above_kn=weight_above_n / 1e3,
         floors_above_m2=floors_above_m2,
         areas_m2=areas_m2,
+        column_groups=groups,
         fc_mpa=fc / 1e6,
         masonry_mpa=_masonry_stresses(inventory, areas_m2, method),
-        may_have_short=_captive_columns(inventory, buildings.any(areas_m2["sc"][HIGH] > 0))[buildings.of],
+        may_have_short=_captive_columns(inventory, has_short)[buildings.of],
         redundant=is_redundant,
         modes=_or_building(inventory.by_row("failure_mode", cells.one_of(list(MODES))), buildings)[LOW],
         grades=_grades(
@@ -95,8 +107,27 @@ def _weights(inventory: Inventory, floors_m2: Array, area_load: float | None) ->
     return weights_n
 
 
-def _areas(inventory: Inventory, method: str, book: Rulebook) -> dict[str, Array]:
-    given = {kind: inventory.by_row(f"a{kind}") for kind in (*COLUMNS, *WALLS, *PAHO_WALLS, *MASONRY)}
+def _column_totals(inventory: Inventory) -> dict[str, Array]:
+    """A direction's row that leaves them all blank shares the other's. One left blank is 0 only if the rest add up."""
+    levels, given = inventory.levels, {kind: inventory.by_row(f"a{kind}") for kind in COLUMNS}
+    if len(levels) == len(inventory.storey):
+        return given
+    is_blank = np.all([np.isnan(found[LOW]) for found in given.values()], axis=0)
+    given = {
+        kind: np.where(is_blank, levels.least(found)[:, levels.of], found) for kind, found in given.items()
+    }
+    total_m2 = np.nansum([found[HIGH] for found in given.values()], axis=0)
+    is_less = total_m2 < levels.most(total_m2)[levels.of] - 1e-9
+    for kind, found in given.items():
+        is_in_other = levels.any(found[HIGH] > 0)[levels.of]
+        inventory.fault(is_less & is_in_other & np.isnan(found[LOW]), "blank-in-one-direction", f"a{kind}")
+    return given
+
+
+def _areas(inventory: Inventory, groups: list[ColumnGroup], method: str) -> dict[str, Array]:
+    given = _column_totals(inventory) | {
+        kind: inventory.by_row(f"a{kind}") for kind in (*WALLS, *PAHO_WALLS, *MASONRY)
+    }
     areas_m2 = {
         kind: np.nan_to_num(found)
         if found.strides[-1]
@@ -105,14 +136,12 @@ def _areas(inventory: Inventory, method: str, book: Rulebook) -> dict[str, Array
     }
     has_totals = np.any([~np.isnan(given[kind][LOW]) for kind in COLUMNS], axis=0)
     is_counted = np.zeros_like(has_totals)
-    for number in range(1, COLUMN_GROUPS + 1):
-        if any(inventory.has(f"col{number}_{part}") for part in ("count", "x", "y", "clear")):
-            found, kinds = _counted(inventory, f"col{number}", book)
-            areas_m2 |= {
-                kind: areas_m2[kind] + np.where(is_kind, np.nan_to_num(found), 0)
-                for kind, is_kind in kinds.items()
-            }
-            is_counted |= ~np.isnan(found[LOW])
+    for group in groups:
+        found = np.nan_to_num(group.count * group.x_m * group.y_m)
+        areas_m2 |= {
+            kind: areas_m2[kind] + np.where(is_kind, found, 0) for kind, is_kind in group.kinds.items()
+        }
+        is_counted |= group.count[LOW] >= 0
     inventory.fault(has_totals & is_counted, "columns-twice")
     has_walls, has_masonry = has_any(areas_m2, WALLS + PAHO_WALLS), has_any(areas_m2, MASONRY)
     inventory.fault(~has_totals & ~is_counted & ~has_walls, "no-columns", "ac2")
@@ -129,10 +158,11 @@ def _areas(inventory: Inventory, method: str, book: Rulebook) -> dict[str, Array
     return areas_m2
 
 
-def _counted(inventory: Inventory, group: str, book: Rulebook) -> tuple[Array, dict[str, Flags]]:
-    """The area of one group of equal columns, and their kind."""
+def _counted(inventory: Inventory, group: str, heights_m: Array, book: Rulebook) -> ColumnGroup:
     levels, direction = inventory.levels, inventory.direction
     parts = {part: inventory.by_row(f"{group}_{part}") for part in ("count", "x", "y", "clear")}
+    if (is_too_long := parts["clear"][LOW] > heights_m).any():
+        inventory.note("unusual-cell", f"{group}_clear", is_too_long)
     # A direction's row that leaves the whole group blank shares the other's.
     is_blank = np.all([np.isnan(found[LOW]) for found in parts.values()], axis=0)
     parts = {
@@ -150,7 +180,8 @@ def _counted(inventory: Inventory, group: str, book: Rulebook) -> tuple[Array, d
     for rule, rows in (("screen-sides", direction == 0), ("screen-depth", direction > 0)):
         if np.any(is_used & rows):
             book.cite(rule)
-    return parts["count"] * x_m * y_m, capacity.column_kinds(parts["clear"][LOW], short_m, long_m)
+    clear_m = parts["clear"][LOW]
+    return ColumnGroup(parts["count"], x_m, y_m, clear_m, capacity.column_kinds(clear_m, short_m, long_m))
 
 
 def _masonry_stresses(inventory: Inventory, areas_m2: dict[str, Array], method: str) -> tuple[Array, Array]:
@@ -167,7 +198,8 @@ def _captive_columns(inventory: Inventory, has_short: Flags) -> Flags:
     captive, open_ground = (
         inventory.buildings.most(inventory.by_row(name)) for name in ("captive_columns", "open_ground_storey")
     )
-    may_have_short = (captive[HIGH] == 1) & ~has_short
+    is_unanswered = np.isnan(captive[HIGH]) & inventory.has("captive_columns")
+    may_have_short = ((captive[HIGH] == 1) | is_unanswered) & ~has_short
     inventory.flag("captive-columns", captive[LOW] == 1)
     inventory.flag("short-not-counted", may_have_short)
     inventory.flag("open-ground-storey", open_ground[LOW] == 1)
@@ -201,6 +233,8 @@ def _grades(
         inventory.has(name) for name in (*condition.RATIOS, *(f"{item}_grade" for item in grades))
     ):
         return grades
+    # The heights are always known.
+    grades["heights"] = np.where(grades["heights"][LOW] == grades["heights"][HIGH], grades["heights"], np.nan)
     measured = {
         name: np.sort(condition.grade(name, inventory.by_row(name)), axis=0)
         for name in condition.RATIOS
@@ -226,10 +260,11 @@ def _grades(
         if not np.isnan(found).all():
             grades[item] = np.where(np.isnan(found), buildings.least(found)[:, buildings.of], found)
     grades["heights"] = np.fmin(grades["heights"], condition.grade("heights_ratio", height_ratios))
-    grades["heights"][LOW] = grades["heights"][HIGH]
     has_no_atrium = _or_building(inventory.by_row("atrium_ratio"), buildings)[HIGH] == 0
     has_no_atrium |= _says_none(inventory, "atrium_grade")[buildings.of]
-    grades["atrium_offset"] = np.where(has_no_atrium, 1.0, grades["atrium_offset"])
+    has_no_atrium &= ~buildings.any(grades["atrium"][LOW] < 1)[buildings.of]
+    is_open = grades["atrium_offset"][LOW] != grades["atrium_offset"][HIGH]
+    grades["atrium_offset"] = np.where(has_no_atrium & is_open, 1.0, grades["atrium_offset"])
     grades["stiffness"] = np.where(has_walls[buildings.of], grades["stiffness"], 1.0)
     return grades
 
@@ -245,7 +280,7 @@ def _damage(inventory: Inventory, td: Array, this_year: int) -> dict[str, Array]
     damage = {name: buildings.least(inventory.by_row(name)) for name in condition.DAMAGE}
     built, surveyed = (
         inventory.by_building("year_built"),
-        buildings.most(inventory.by_row("survey_year", cells.year))[LOW],
+        buildings.most(inventory.by_row("survey_year", cells.year, is_vital=False))[LOW],
     )
     inventory.flag("age-this-year", np.isnan(surveyed) & ~np.isnan(built[LOW]) & np.isnan(td[LOW]))
     ages = np.nan_to_num(surveyed, nan=this_year) - built
