@@ -68,7 +68,7 @@ class Column:
 
     @property
     def is_numeric(self) -> bool:
-        return not any(isinstance(value, str) for value in self.values)
+        return not any(issubclass(kind, str) for kind in set(map(type, self.values)))
 
     def texts(self, t: Translator) -> list[str]:
         def text(value: object) -> str:

@@ -47,7 +47,7 @@ def render_xlsx(tables: Sequence[model.Table]) -> bytes:
                 texts = [heading, *(value for value in values if isinstance(value, str))]
                 decimals = re.fullmatch(r"\.([1-9])f", column.spec)
                 digits = book.add_format({"num_format": "0." + "0" * int(decimals[1])}) if decimals else None
-                digits = digits if column.is_numeric or not index else apart
+                digits = apart if index and len(texts) > 1 else digits
                 sheet.set_column(index, index, min(max(10, *map(len, texts)) + 3, 80), digits)
                 for row, value in enumerate(values, _HEADER_ROW + 1):
                     if isinstance(value, str):

@@ -149,10 +149,10 @@ def year(text: str) -> Ends:
     return int(found[0]), int(found[0])
 
 
-def thousands(text: str) -> Ends:
+def thousands(text: str) -> float:
     """NaN unless it is written as 1.200 or 1,200."""
-    count = int(text[:-4] + text[-3:]) if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text) else math.nan
-    return count, count
+    parts = re.fullmatch(r"([1-9]\d{0,2})[.,](\d{3})", text.strip())
+    return int(parts[1] + parts[2]) if parts else math.nan
 
 
 def is_none(text: str) -> bool:

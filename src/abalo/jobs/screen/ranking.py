@@ -233,11 +233,14 @@ def _outside(inventory: Inventory, sites: Sites, soil_count: int) -> tuple[Flags
 
 def _occupants(inventory: Inventory) -> Array:
     """People come whole, so 1.200 is twelve hundred whatever the table's decimal mark."""
-    counts, grouped = (
-        inventory.by_row("occupants", is_vital=False)[LOW],
-        inventory.table.read("occupants", cells.thousands),
-    )
-    counts = np.where(np.isnan(grouped.values[LOW]), counts, grouped.values[LOW])
+    counts = inventory.by_row("occupants", is_vital=False)[LOW]
+    if column := inventory.table.columns.get("occupants"):
+        grouped = {
+            code: cells.thousands(cell) for code, cell in enumerate(column.distinct) if type(cell) is str
+        }
+        by_code = np.full(len(column.distinct), np.nan)
+        by_code[list(grouped)] = list(grouped.values())
+        counts = np.where(np.isnan(by_code[column.codes]), counts, by_code[column.codes])
     if (is_fraction := counts % 1 > 0).any():
         inventory.note("unusual-cell", "occupants", is_fraction)
     return inventory.buildings.most(counts)
