@@ -20,28 +20,38 @@ if TYPE_CHECKING:
     from abalo.jobs.screen.result import ScreenResult
     from abalo.jobs.screen.run import screen
     from abalo.jobs.site.run import SiteResult, find_site
+    from abalo.jobs.zoning.georeference import Georeference, georeference
+    from abalo.jobs.zoning.table import ZoningTable, zoning_table
 
 __version__ = VERSION
 __all__ = [
     "Building",
     "CheckResult",
     "Comparison",
+    "Georeference",
     "InputError",
     "RecordResult",
     "ScreenResult",
     "SiteResult",
+    "ZoningTable",
     "check",
     "compare",
     "example",
     "find_site",
     "generate_records",
+    "georeference",
     "new",
     "record_spectra",
     "scale_records",
     "screen",
+    "zoning_table",
 ]
 
 _HOMES = {
+    "Georeference": "jobs.zoning.georeference",
+    "georeference": "jobs.zoning.georeference",
+    "ZoningTable": "jobs.zoning.table",
+    "zoning_table": "jobs.zoning.table",
     "Building": "jobs.check.building",
     "CheckResult": "jobs.check.result",
     "Comparison": "jobs.compare.run",

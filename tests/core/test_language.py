@@ -55,6 +55,7 @@ def test_no_message_is_unused():
     patterns = [
         pattern for pattern in patterns if re.search(r"[a-z]{4}", pattern) and pattern.count("\\.") < 2
     ]
+    texts |= {text.replace(" ", "-") for text in texts}
     texts |= set(CODES["nbr15421:2023"]({}, Notes()).systems) | set(Project.model_fields)
     texts |= {re.sub(r"^col\d", "col", one.name) for one in FIELDS}
     texts |= {

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from cyclopts import App, CycloptsError, exceptions
 
-from abalo.cli import building_commands, record_commands, screen_command
+from abalo.cli import building_commands, record_commands, screen_command, zoning_commands
 from abalo.cli.kit import Kit
 from abalo.cli.output import progress_bar
 from abalo.core.language import Translator
@@ -52,10 +52,15 @@ def _refusal(error: CycloptsError, app: App, tokens: Sequence[str]) -> InputErro
 def build_app(t: Translator) -> App:
     """Values are taken as text: the jobs read them, with the same messages as for a file."""
     kit = Kit(t)
-    app = kit.group("abalo", "{site,check,compare,record,screen,new} ...", help_epilogue=t("help.epilogue"))
+    app = kit.group(
+        "abalo",
+        "{site,check,compare,record,screen,zoning,catalogue,new} ...",
+        help_epilogue=t("help.epilogue"),
+    )
     for name in ("help", "version"):
         app[f"--{name}"].help = t(f"help.{name}")
     building_commands.add(app, kit)
     record_commands.add(app, kit)
     screen_command.add(app, kit)
+    zoning_commands.add(app, kit)
     return app

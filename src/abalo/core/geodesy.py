@@ -1,13 +1,17 @@
 """Distances on the GRS 80 ellipsoid (SIRGAS 2000), between points given as longitude and latitude."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from numpy.typing import ArrayLike
 
+from abalo.core.groups import Flags
 from abalo.core.records import Array
 
 _RADIUS_KM = 6378.137
 _ECCENTRICITY_SQUARED = 0.00669438002290
 _MEAN_RADIUS_KM = 6371.0088
+_PAIRS_AT_ONCE = 500_000
 
 
 def cartesian_km(lon_lat: ArrayLike) -> Array:
@@ -26,3 +30,25 @@ def arc_km(chord_km: ArrayLike) -> Array:
 
 def distance_km(first: ArrayLike, second: ArrayLike) -> Array:
     return arc_km(np.linalg.norm(cartesian_km(first) - cartesian_km(second), axis=-1))
+
+
+def is_inside(points: Array, ring: Array) -> Flags:
+    """By the even-odd rule, with edges straight in longitude and latitude.
+
+    >>> is_inside(np.array([[1.0, 1], [3, 3]]), np.array([[0.0, 0], [4, 0], [0, 4]])).tolist()
+    [True, False]
+    """
+    found, (x1, y1), (x2, y2) = np.zeros(len(points), bool), ring.T, np.roll(ring, 1, axis=0).T
+    near = np.flatnonzero(np.all((points >= ring.min(axis=0)) & (points <= ring.max(axis=0)), axis=1))
+    for rows in np.array_split(near, 1 + len(near) * len(ring) // _PAIRS_AT_ONCE):
+        x, y = points[rows, :1], points[rows, 1:]
+        crosses = ((y1 > y) != (y2 > y)) & (((x - x1) * (y2 - y1) < (x2 - x1) * (y - y1)) == (y2 > y1))
+        found[rows] = np.count_nonzero(crosses, axis=1) % 2
+    return found
+
+
+def is_within(points: Array, rings: Iterable[ArrayLike]) -> Flags:
+    """A ring inside another is a hole."""
+    return np.asarray(
+        np.logical_xor.reduce([is_inside(points, np.asarray(ring, np.float64)) for ring in rings])
+    )

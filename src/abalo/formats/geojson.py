@@ -1,76 +1,76 @@
-"""GeoJSON: a user's zoning map in, and tables of points or of outlines out."""
+"""GeoJSON: a user's polygons and lines in, and tables of points or of outlines out."""
 
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import reduce
 from itertools import pairwise
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Any
 
-from pydantic import BaseModel, Field, ValidationError, field_validator
+import numpy as np
 
 from abalo.core.notes import InputError, Where
+from abalo.core.records import Array, array
 from abalo.core.text import shorten
 from abalo.formats.files import decode, read_bytes
 from abalo.formats.output import Content, joined, json_lines
-from abalo.formats.toml_files import key_text
 from abalo.places.outlines import Rings
-from abalo.zoning.contours import ContourMap, contours_of
 
 _LIMIT_MB = 20
 
 
-class _Line(BaseModel):
-    type: Literal["LineString"]
-    coordinates: list[Annotated[list[float], Field(min_length=2, max_length=3)]]
+@dataclass(frozen=True, eq=False)
+class Shape:
+    """The rings of a polygon, holes too, or the parts of a line."""
 
-    @field_validator("coordinates")
-    @classmethod
-    def _in_degrees(cls, points: list[list[float]]) -> list[list[float]]:
-        if len({(*point[:2],) for point in points}) < 2 or not all(
-            abs(p[0]) <= 180 and abs(p[1]) <= 90 for p in points
-        ):
-            raise ValueError
-        return points
+    name: str
+    parts: tuple[Array, ...]
 
 
-class _Properties(BaseModel):
-    curve: str
-    order: int = 1
-    ag_g: Annotated[float, Field(gt=0, le=2)]
-    basis: Literal["fitted", "extrapolated"]
-    uncertainty_km: Annotated[float, Field(ge=0, le=2000)]
-    zone_left: int | str
-    zone_right: int | str
-    edition: str
+def as_polygon(rings: Iterable[Array]) -> Any:
+    """For Shapely. A ring inside another is a hole."""
+    import shapely
+
+    return reduce(shapely.symmetric_difference, (shapely.make_valid(shapely.Polygon(ring)) for ring in rings))
 
 
-class _Feature(BaseModel):
-    geometry: _Line
-    properties: _Properties
-
-
-class _Collection(BaseModel):
-    features: Annotated[list[_Feature], Field(min_length=1)]
-    coverage: dict[str, list[str]]
-
-
-def read_zoning_map(path: Path) -> ContourMap:
-    where = Where(str(path))
-    text = decode(read_bytes(path, _LIMIT_MB), where)
+def parse_json(text: str, where: Where) -> Any:
     try:
-        collection: dict[str, Any] = _Collection.model_validate(json.loads(text)).model_dump()
-    except ValidationError as failure:
-        raise InputError("bad-map", Where(str(path), key_text(failure.errors()[0]["loc"]) or None)) from None
+        return json.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError("bad-json", Where(str(path), row=getattr(error, "lineno", None))) from None
-    contours = contours_of(collection["features"])
-    editions = {feature["properties"]["edition"] for feature in collection["features"]}
-    levels = {
-        (feature["properties"]["curve"], feature["properties"]["ag_g"]) for feature in collection["features"]
-    }
-    if len(editions) > 1 or not len(levels) == len(contours) == len({contour.ag_g for contour in contours}):
-        raise InputError("mixed-map", where)
-    return ContourMap(path.name, shorten(editions.pop()), contours, collection["coverage"])
+        raise InputError("bad-json", Where(where.file, row=getattr(error, "lineno", None))) from None
+
+
+def read_json(path: Path) -> Any:
+    where = Where(str(path))
+    return parse_json(decode(read_bytes(path, _LIMIT_MB), where), where)
+
+
+def read_shapes(path: Path, kinds: Sequence[str] = ("Polygon",)) -> list[Shape]:
+    """The features of those kinds, or of their ``Multi`` forms. One with no name is known by its number."""
+    content, shapes = read_json(path), []
+    try:
+        for number, feature in enumerate(content.get("features", [content]), 1):
+            named = {key.lower(): value for key, value in (feature.get("properties") or {}).items()}
+            name = next((named[key] for key in ("name", "nome", "id") if named.get(key) is not None), number)
+            if parts := tuple(_parts(feature.get("geometry", feature) or {}, kinds)):
+                shapes.append(Shape(shorten(name), parts))
+    except (AttributeError, TypeError, ValueError, KeyError, IndexError):
+        shapes = []
+    if not shapes or not all(np.all(np.abs(part) <= (180, 90)) for one in shapes for part in one.parts):
+        raise InputError("no-shapes", Where(str(path)), kinds=kinds)
+    return shapes
+
+
+def _parts(geometry: Mapping[str, Any], kinds: Sequence[str]) -> Iterator[Array]:
+    kind = geometry.get("type", "")
+    if kind.removeprefix("Multi") in kinds:
+        for one in geometry["coordinates"] if kind.startswith("Multi") else [geometry["coordinates"]]:
+            for part in one if kind.endswith("Polygon") else [one]:
+                if len(part) < (4 if kind.endswith("Polygon") else 2):
+                    raise ValueError
+                yield array([(point[0], point[1]) for point in part])
 
 
 def _collection(geometries: Iterable[str], properties: Mapping[str, Sequence[Any]]) -> Content:

@@ -52,6 +52,10 @@ class Writer:
             yield Heading(self.t(heading), level)
             yield Bullets(messages)
 
+    def doubts(self, notes: Sequence[Note]) -> Iterator[Block]:
+        yield from self.notes(notes, "warning", "working.attention")
+        yield from self.notes(notes, "info", "working.assumptions")
+
     def grounds(self, notes: Iterable[Note]) -> Iterator[Block]:
         """The assumptions, then the rules used with the unconfirmed ones first."""
         t = self.t

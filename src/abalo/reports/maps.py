@@ -56,7 +56,7 @@ def locator(
         x, y = np.mean(max(rings, key=len), axis=0)
         if abs(x - lon) < _HALF_WIDTH_DEG - 0.3 and abs(y - lat) < _HALF_HEIGHT_DEG - 0.2:
             close.text(x, y, state, color="#6B7480", ha="center", va="center")
-    if zoning and (handles := _contours(close, t, zoning)):
+    if zoning and (handles := draw_contours(close, t, zoning)):
         canvas.legend(handles=handles, loc="outside lower center", ncols=4, handlelength=3)
 
 
@@ -117,11 +117,13 @@ def _land(axes: Axes, land: str = _LAND) -> None:
     axes.spines[:].set_visible(True)
 
 
-def _contours(axes: Axes, t: Translator, zoning: ContourMap) -> list[Line2D]:
+def draw_contours(axes: Axes, t: Translator, zoning: ContourMap) -> list[Line2D]:
     """Draw the lines in view, dashed where they are extrapolated, and give their legend."""
     (west, east), (south, north) = axes.get_xlim(), axes.get_ylim()
     handles: dict[str, Line2D] = {}
-    for index, contour in enumerate(zoning.contours):
+    levels = sorted({contour.ag_g for contour in zoning.contours})
+    for contour in zoning.contours:
+        index = levels.index(contour.ag_g)
         for stretch in sorted(contour.stretches, key=lambda stretch: not stretch.fitted):
             x, y = stretch.points.T
             if np.any((x > west) & (x < east) & (y > south) & (y < north)):
@@ -130,6 +132,11 @@ def _contours(axes: Axes, t: Translator, zoning: ContourMap) -> list[Line2D]:
                 )
                 dashes = "-" if stretch.fitted else (0, (2, 1.5))
                 handles[label], *_ = axes.plot(
-                    x, y, color=line(index)["color"], linestyle=dashes, linewidth=1 + 0.9 * index, label=label
+                    x,
+                    y,
+                    color=line(index)["color"],
+                    linestyle=dashes,
+                    linewidth=1 + 0.9 * index / max(len(levels) - 1, 1),
+                    label=label,
                 )
     return list(handles.values())

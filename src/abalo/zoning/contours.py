@@ -3,67 +3,14 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from abalo.core.geodesy import arc_km, cartesian_km
+from abalo.codes.nbr15421.clauses import zone_of
 from abalo.core.records import Array, array
-
-
-@dataclass(frozen=True, eq=False)
-class Stretch:
-    """A part of a line, known to within `uncertainty_km`. Points are longitude and latitude."""
-
-    points: Array
-    uncertainty_km: float
-    fitted: bool
-
-
-@dataclass(frozen=True)
-class Offset:
-    """How far a point is from a line, in km: positive on its higher side. `low` and `high` bound it."""
-
-    km: float
-    low: float
-    high: float
-    fitted: bool
-
-    @property
-    def in_doubt(self) -> bool:
-        return self.low < 0 < self.high
-
-
-@dataclass(frozen=True)
-class Contour:
-    """A line of equal ag. The higher zone is on its left."""
-
-    ag_g: float
-    zone_left: str
-    zone_right: str
-    stretches: tuple[Stretch, ...]
-
-    @cached_property
-    def _parts(self) -> list[Array]:
-        return [cartesian_km(stretch.points) for stretch in self.stretches]
-
-    def offset(self, lat: float, lon: float) -> Offset:
-        point, parts = cartesian_km((lon, lat)), self._parts
-        starts, ends = np.concatenate([p[:-1] for p in parts]), np.concatenate([p[1:] for p in parts])
-        along = ends - starts
-        share = np.clip(np.sum((point - starts) * along, axis=1) / np.sum(along**2, axis=1), 0, 1)
-        away = point - starts - share[:, None] * along
-        distances = arc_km(np.linalg.norm(away, axis=1))
-        # Where a vertex is the nearest point, the mean direction of its two segments decides the side.
-        nearest = distances <= distances.min() + 1e-9
-        heading = np.sum(along[nearest] / np.linalg.norm(along[nearest], axis=1, keepdims=True), axis=0)
-        side = 1.0 if np.cross(heading, away[nearest][0]) @ point >= 0 else -1.0
-        each = array([d.min() for d in np.split(distances, np.cumsum([len(p) - 1 for p in parts])[:-1])])
-        slack = array([stretch.uncertainty_km for stretch in self.stretches])
-        low, high = sorted(side * float(np.min(each + sign * slack)) for sign in (-1, 1))
-        return Offset(
-            side * float(each.min()), low, high, self.stretches[int(np.argmin(each - slack))].fitted
-        )
+from abalo.zoning.bands import Band, Side, bands_of
+from abalo.zoning.lines import Contour, Stretch
 
 
 @dataclass(frozen=True)
@@ -74,9 +21,33 @@ class Published:
     ag_g: float
 
 
+class Position(NamedTuple):
+    """Where a point lies: its distances from every line, as in `Offsets`, and its `side` of the nearest."""
+
+    km: list[float]
+    least_km: list[float]
+    most_km: list[float]
+    side: Side
+    is_fitted: bool
+    is_past_end: bool
+    is_ahead: bool
+
+
+class Value(NamedTuple):
+    """`lower` and `upper` are the ag of the nearest line of the band on that side, and its distance in km."""
+
+    zone: str
+    ag_g: float
+    lower: tuple[float, float] | None
+    upper: tuple[float, float] | None
+
+
 @dataclass(frozen=True)
 class ContourMap:
-    """The states that it knows are in `coverage`: ``fitted``, ``extrapolated`` and ``zone_0_inferred``."""
+    """The states that it knows are in `coverage`: ``fitted``, ``extrapolated`` and ``zone_0_inferred``.
+
+    If it has an `area`, it knows only what is inside those rings as well.
+    """
 
     name: str
     edition: str
@@ -84,18 +55,61 @@ class ContourMap:
     coverage: Mapping[str, Sequence[str]]
     published: Mapping[str, Published] = field(default_factory=dict)
     shipped: bool = False
+    area: tuple[Array, ...] = ()
 
-    def between(self, offsets_km: Sequence[float]) -> tuple[str, float]:
-        """The zone and ag of a point at these offsets from the lines, which are in rising order of ag."""
-        passed = [index for index, offset in enumerate(offsets_km) if offset >= 0]
-        if not passed:
-            return self.contours[0].zone_right, self.contours[0].ag_g
-        index = passed[-1]
-        lower = self.contours[index]
-        if index + 1 == len(self.contours):
-            return lower.zone_left, lower.ag_g
-        share = offsets_km[index] / (offsets_km[index] - offsets_km[index + 1])
-        return lower.zone_left, lower.ag_g + (self.contours[index + 1].ag_g - lower.ag_g) * share
+    @cached_property
+    def bands(self) -> dict[Side, Band]:
+        return bands_of(self.contours)
+
+    @cached_property
+    def kinds(self) -> dict[str, str]:
+        """How each state that it knows is known."""
+        known = ("zone_0_inferred", "extrapolated", "fitted")
+        return {state: kind for kind in known for state in self.coverage.get(kind, ())}
+
+    def positions(self, points: Array) -> list[Position]:
+        offsets, rows = [one.offsets(points) for one in self.contours], np.arange(len(points))
+        found = {name: np.column_stack([getattr(one, name) for one in offsets]) for name in vars(offsets[0])}
+        nearest = np.argmin(found["km"], axis=1)
+        is_higher, is_past_end, is_ahead = (
+            found[name][rows, nearest].tolist() for name in ("is_higher", "is_past_end", "is_ahead")
+        )
+        distances = (found[name].tolist() for name in ("km", "least_km", "most_km"))
+        sides, is_fitted = (
+            zip(nearest.tolist(), is_higher, strict=True),
+            np.asarray(found["is_fitted"].all(axis=1)).tolist(),
+        )
+        return list(
+            map(Position._make, zip(*distances, sides, is_fitted, is_past_end, is_ahead, strict=True))
+        )
+
+    def value(self, position: Position) -> Value:
+        band = self.bands[position.side]
+        return self._between(_closest(band.lower, position.km), _closest(band.upper, position.km))
+
+    def extreme(self, position: Position, is_high: bool) -> Value:
+        """With every line moved by its uncertainty, so that the value is the highest, or the lowest."""
+        line, is_higher = position.side
+        band = self.bands[line, is_high if position.is_ahead and not self.shipped else is_higher]
+        behind = _closest(band.lower if is_high else band.upper, position.most_km)
+        while (ahead := _closest(band.upper if is_high else band.lower, position.least_km)) and ahead[1] < 0:
+            band, behind = self.bands[ahead[0], is_high], (ahead[0], -ahead[1])
+        return self._between(*((behind, ahead) if is_high else (ahead, behind)))
+
+    def _between(self, lower: tuple[int, float] | None, upper: tuple[int, float] | None) -> Value:
+        if not (lower and upper):
+            index, km = lower or upper or (0, 0)
+            line = self.contours[index]
+            ends = ((line.ag_g, km), None) if lower else (None, (line.ag_g, km))
+            return Value(line.zone_left if lower else line.zone_right, line.ag_g, *ends)
+        low, high = self.contours[lower[0]], self.contours[upper[0]]
+        ag_g = low.ag_g + (high.ag_g - low.ag_g) * lower[1] / (lower[1] + upper[1] or 1)
+        zone = low.zone_left if low.zone_left == high.zone_right else zone_of(ag_g)
+        return Value(zone, ag_g, (low.ag_g, lower[1]), (high.ag_g, upper[1]))
+
+
+def _closest(lines: Sequence[int], km: Sequence[float]) -> tuple[int, float] | None:
+    return (index := min(lines, key=km.__getitem__), km[index]) if lines else None
 
 
 def contours_of(features: Sequence[Mapping[str, Any]]) -> tuple[Contour, ...]:

@@ -3,10 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from abalo.codes.nbr15421.clauses import ZONE_RANGES_G
 from abalo.core.formulas import Step
+from abalo.core.geodesy import is_within
 from abalo.core.notes import Notes
+from abalo.core.records import array
+from abalo.places.gazetteer import Place
 from abalo.places.outlines import is_oceanic
-from abalo.zoning.contours import ContourMap, Offset, Published
+from abalo.zoning.contours import ContourMap, Position, Published, Value
 
 
 @dataclass(frozen=True)
@@ -36,55 +40,73 @@ def read_map(
     zoning: ContourMap, lat: float, lon: float, states: Sequence[str], code_id: str | None, notes: Notes
 ) -> Reading | None:
     """None where the map is not known. Of several `states` that may hold the point, the severest counts."""
-    if code_id and code_id in zoning.published:
-        return _published(zoning, zoning.published[code_id], lat, lon, notes)
-    kinds = [
-        next((kind for kind, listed in zoning.coverage.items() if state in listed), "") for state in states
+    point, kinds = array([[lon, lat]]), [zoning.kinds.get(state) for state in states]
+    if is_oceanic(lon) or (zoning.area and not is_within(point, zoning.area)[0]):
+        return None
+    position = zoning.positions(point)[0] if {"fitted", "extrapolated"} & set(kinds) else None
+    return _read(zoning, position, kinds, code_id, notes)
+
+
+def read_seats(zoning: ContourMap, places: Sequence[Place]) -> list[tuple[Reading | None, Position]]:
+    """The same for many municipalities at once, without notes."""
+    points, notes = array([(place.lon, place.lat) for place in places]), Notes()
+    is_covered = is_within(points, zoning.area).tolist() if zoning.area else [True] * len(places)
+    return [
+        (
+            _read(zoning, position, [zoning.kinds.get(place.state)], place.code_id, notes)
+            if covered and not is_oceanic(place.lon)
+            else None,
+            position,
+        )
+        for place, position, covered in zip(places, zoning.positions(points), is_covered, strict=True)
     ]
-    if not kinds or is_oceanic(lon) or not {"fitted", "extrapolated", "zone_0_inferred"}.issuperset(kinds):
+
+
+def _read(
+    zoning: ContourMap,
+    position: Position | None,
+    kinds: Sequence[str | None],
+    code_id: str | None,
+    notes: Notes,
+) -> Reading | None:
+    if position and code_id and code_id in zoning.published:
+        return _published(zoning, zoning.published[code_id], position, notes)
+    if not kinds or None in kinds:
         return None
     lowest = zoning.contours[0]
     inferred = Reading.exact(lowest.zone_right, lowest.ag_g, "inferred")
-    if set(kinds) == {"zone_0_inferred"}:
+    if position is None or set(kinds) == {"zone_0_inferred"}:
         return inferred
-    reading = _from_lines(zoning, lat, lon, kinds[0] == "fitted", notes)
+    reading = _from_lines(zoning, position, kinds[0] == "fitted", notes)
     return inferred if kinds[0] == "zone_0_inferred" and reading.high == inferred.high else reading
 
 
-def _published(zoning: ContourMap, town: Published, lat: float, lon: float, notes: Notes) -> Reading:
-    for contour in zoning.contours:
-        if contour.offset(lat, lon).in_doubt:
+def _published(zoning: ContourMap, town: Published, position: Position, notes: Notes) -> Reading:
+    for contour, least_km in zip(zoning.contours, position.least_km, strict=True):
+        if least_km < 0:
             notes.warn("published-near-line", zones=[contour.zone_right, contour.zone_left], zone=town.zone)
-    _note_last_line(zoning, town.zone, notes)
+    if town.zone == zoning.contours[-1].zone_left:
+        notes.info("beyond-last-line", zone=town.zone, ag_g=town.ag_g)
     return Reading.exact(town.zone, town.ag_g, "published")
 
 
-def _from_lines(zoning: ContourMap, lat: float, lon: float, fitted: bool, notes: Notes) -> Reading:
-    offsets = [contour.offset(lat, lon) for contour in zoning.contours]
-    zone, ag_g = zoning.between([offset.km for offset in offsets])
-    low = zoning.between([offset.low for offset in offsets])
-    high = zoning.between([offset.high for offset in offsets])
-    if fitted and low[0] == high[0] and all(offset.fitted for offset in offsets):
-        low = high = zone, ag_g
-    _note_last_line(zoning, high[0], notes)
-    basis = "interpolated" if fitted else "extrapolated"
-    return Reading(zone, ag_g, basis, low, high, _interpolation(zoning, offsets, ag_g))
+def _from_lines(zoning: ContourMap, position: Position, fitted: bool, notes: Notes) -> Reading:
+    value, low, high = zoning.value(position), zoning.extreme(position, False), zoning.extreme(position, True)
+    # The shipped lines are fitted to the published values, and there agree with them to their last digit or two.
+    if zoning.shipped and fitted and low.zone == high.zone and position.is_fitted:
+        low = high = value
+    least_g, most_g = ZONE_RANGES_G.get(high.zone, (0, 0))
+    if not high.upper and high.ag_g < most_g:
+        notes.info("beyond-last-line", zone=high.zone, ag_g=high.ag_g)
+    if not value.lower and value.ag_g > least_g and value.zone == high.zone:
+        notes.info("before-first-line", ag_g=value.ag_g)
+    is_drawn = fitted and (zoning.shipped or not position.is_past_end)
+    basis = "interpolated" if is_drawn else "extrapolated"
+    return Reading(value.zone, value.ag_g, basis, low[:2], high[:2], _interpolation(value))
 
 
-def _note_last_line(zoning: ContourMap, zone: str, notes: Notes) -> None:
-    last = zoning.contours[-1]
-    if zone == last.zone_left:
-        notes.info("beyond-last-line", zone=zone, ag_g=last.ag_g)
-
-
-def _interpolation(zoning: ContourMap, offsets: Sequence[Offset], ag_g: float) -> tuple[Step, ...]:
-    index = max((index for index, offset in enumerate(offsets) if offset.km >= 0), default=len(offsets))
-    if index + 1 >= len(offsets):
+def _interpolation(value: Value) -> tuple[Step, ...]:
+    if not (value.lower and value.upper):
         return ()
-    values = {
-        "a_1": zoning.contours[index].ag_g,
-        "a_2": zoning.contours[index + 1].ag_g,
-        "d_1": offsets[index].km,
-        "d_2": -offsets[index + 1].km,
-    }
-    return (Step("interpolation", "a_g = a_1 + (a_2 - a_1) * (d_1 / (d_1 + d_2))", values, ag_g, "g"),)
+    values = dict(zip(("a_1", "d_1", "a_2", "d_2"), (*value.lower, *value.upper), strict=True))
+    return (Step("interpolation", "a_g = a_1 + (a_2 - a_1) * (d_1 / (d_1 + d_2))", values, value.ag_g, "g"),)

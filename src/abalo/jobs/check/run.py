@@ -144,6 +144,10 @@ def _fingerprint(building: Building, site: Site, dynamics: Dynamics) -> str:
             for hole in site.holes
         ],
         "map": zoning
-        and (zoning.edition if zoning.shipped else [zoning.edition, zoning.contours, zoning.coverage]),
+        and (
+            zoning.edition
+            if zoning.shipped
+            else [zoning.edition, zoning.contours, zoning.coverage, zoning.area]
+        ),
     }
     return hashlib.sha256(json.dumps(plain(content), sort_keys=True).encode()).hexdigest()

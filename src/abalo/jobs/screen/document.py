@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from abalo.core.language import Translator, Word
+from abalo.core.language import Translator
 from abalo.core.records import array
 from abalo.core.version import VERSION
+from abalo.jobs.regions import region_name
 from abalo.jobs.screen import lists
 from abalo.jobs.screen.result import ScreenResult
 from abalo.jobs.screen.sheet import sheet
-from abalo.jobs.screen.vulnerability import COUNTRY, Vulnerability
+from abalo.jobs.screen.vulnerability import Vulnerability
 from abalo.jobs.working import Writer
-from abalo.places.gazetteer import states
 from abalo.reports.document import Block, Callout, Column, Document, Facts, Figure, Heading, Paragraph, Table
 from abalo.screening.demand import reserve_class
 
@@ -166,10 +166,6 @@ def _cases(found: Vulnerability, t: Translator) -> Table:
     )
 
 
-def _region(found: Vulnerability) -> object:
-    return Word("word.brazil") if found.state == COUNTRY else states()[found.state or ""]
-
-
 def _classes(found: Vulnerability, t: Translator) -> Table:
     from abalo.reports.reserve_classes import class_name
 
@@ -182,7 +178,7 @@ def _classes(found: Vulnerability, t: Translator) -> Table:
     ]
     marked = [index for index, foot in enumerate(order) if foot is not None and foot < 0]
     return Table(
-        t("vulnerability.classes", region=_region(found), soil=found.soil),
+        t("vulnerability.classes", region=region_name(found.state or ""), soil=found.soil),
         columns,
         t("column.municipalities"),
         marked,
@@ -222,7 +218,7 @@ def _vulnerability(found: Vulnerability | None, t: Translator) -> Iterator[Block
 
     yield Figure(
         "vulnerability-map",
-        t("vulnerability.map", id=found.id, region=_region(found), soil=found.soil),
+        t("vulnerability.map", id=found.id, region=region_name(found.state or ""), soil=found.soil),
         draw_map,
         11,
     )

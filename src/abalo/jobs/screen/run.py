@@ -15,16 +15,16 @@ from abalo.core.notes import InputError, Notes, Where
 from abalo.core.quantities import QuantityReader
 from abalo.core.text import nearest, shorten
 from abalo.formats.choices import choose
+from abalo.jobs.regions import read_region
 from abalo.jobs.screen.fields import AREA_LOAD, STRENGTH
 from abalo.jobs.screen.inventory import Inventory
 from abalo.jobs.screen.ranking import VERDICTS, Ranking, rank
 from abalo.jobs.screen.result import ScreenResult, Working
 from abalo.jobs.screen.sites import Seismicity, read_sites
 from abalo.jobs.screen.survey import read_stock
-from abalo.jobs.screen.vulnerability import COUNTRY, Vulnerability, vulnerability
+from abalo.jobs.screen.vulnerability import Vulnerability, vulnerability
 from abalo.jobs.site.request import SiteRequest, read_soil
 from abalo.jobs.site.resolve import find_map, is_same_edition
-from abalo.places.gazetteer import states
 from abalo.screening.capacity import METHODS, PAHO_WALLS, STRENGTHS_MPA, WALLS
 from abalo.screening.rules import RULES
 from abalo.screening.stock import HIGH, LOW, assess
@@ -76,7 +76,7 @@ def screen(
     reader = QuantityReader(notes=notes)
     tau_mpa = STRENGTHS_MPA | _strengths(tau or {}, reader, notes)
     load = None if area_load is None else reader.read(area_load, AREA_LOAD, None, Where(key="area_load"))
-    state = None if state is None else choose(state, [*states(), COUNTRY], Where(key="state"), _state_names())
+    state = None if state is None else read_region(state)
     soil = None if soil is None else read_soil(soil, rules, Where(key="soil"))
     if vulnerability is None and (state or soil):
         raise InputError("needs-vulnerability", Where(key="state" if state else "soil"))
@@ -107,10 +107,6 @@ def screen(
         _sheets=_sheets(sheets, ranking),
         _inputs=tuple(path.absolute() for path in (Path(inventory), map_file) if path),
     )
-
-
-def _state_names() -> dict[str, str]:
-    return {name: state for state, name in states().items()} | {"Brazil": COUNTRY, "Brasil": COUNTRY}
 
 
 def _strengths(stated: Mapping[str, str], reader: QuantityReader, notes: Notes) -> dict[str, float]:

@@ -155,7 +155,7 @@ def find_map(request: SiteRequest, code: Code) -> tuple[ContourMap, Path | None]
                 "no-map", request.where("map" if request.map else "ag"), edition=edition, shipped=SHIPPED[0]
             )
         return shipped_map(edition), None
-    from abalo.formats.geojson import read_zoning_map
+    from abalo.formats.zoning_maps import read_zoning_map
 
     zoning = read_zoning_map(request.path(name))
     for contour in zoning.contours:
@@ -176,6 +176,12 @@ def _note_basis(reading: Reading, zoning: ContourMap, code: Code) -> None:
     notes = code.book.notes
     if not is_same_edition(zoning.edition, code.id):
         notes.warn("map-of-other-edition", edition=zoning.edition, code=code.title)
+    if (
+        not code.zone_and_ag(code.zones[0], None)[1]
+        <= reading.ag_g
+        <= code.zone_and_ag(code.zones[-1], None)[1]
+    ):
+        code.zone_and_ag(reading.zone, reading.ag_g)
     if reading.basis == "inferred":
         notes.warn("zone-inferred", zone=reading.zone)
     elif reading.basis == "extrapolated":

@@ -1,0 +1,166 @@
+"""What a user clicks on a picture: control points, and lines of equal ag."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from pathlib import Path
+
+import numpy as np
+
+from abalo.core import units
+from abalo.core.notes import InputError, Notes, Where
+from abalo.core.quantities import Measure
+from abalo.core.records import Array, array
+from abalo.formats.choices import choose
+from abalo.formats.headers import Column
+from abalo.formats.tables import Layout, Row, read_tables
+from abalo.places.gazetteer import find_place
+
+_PIXEL = Measure(units.Dimension("pixel", {"": 1.0, "px": 1.0}, ("px",)), (-1e5, 1e5), (-1e5, 1e5), bare="")
+_DEGREE = units.Dimension("angle", dict.fromkeys(("", "°", "deg", "graus"), 1.0), ("",))
+_PIXELS = [Column(f"{axis}_px", [axis, f"pixel {axis}", f"{axis} pixel"], _PIXEL) for axis in "xy"]
+_POINTS = Layout(
+    [
+        *_PIXELS,
+        Column("lon", ["longitude", "long", "lng"], Measure(_DEGREE, (-180, 180), bare="")),
+        Column("lat", ["latitude"], Measure(_DEGREE, (-90, 90), bare="")),
+        Column("place", ["town", "city", "municipio", "cidade", "local"]),
+        Column("name", ["nome", "id", "point", "ponto", "label"]),
+    ],
+    lambda names: {"x_px", "y_px"} <= names and ({"lon", "lat"} <= names or bool({"place", "name"} & names)),
+    "x_px, y_px, lon, lat",
+    200,
+)
+_LINES = Layout(
+    [
+        Column(
+            "ag",
+            ["aceleracao"],
+            Measure(units.ACCELERATION, (0.001 * units.G, units.G), (0.025 * units.G, 0.15 * units.G)),
+        ),
+        *_PIXELS,
+        Column("line", ["linha", "curve", "curva", "id"]),
+        Column("higher", ["maior", "lado maior", "higher side"]),
+    ],
+    lambda names: {"ag", "x_px", "y_px"} <= names,
+    "ag_g, x_px, y_px",
+    20_000,
+)
+_SIDES = {
+    "norte": "north",
+    "sul": "south",
+    "leste": "east",
+    "oeste": "west",
+    "dentro": "inside",
+    "fora": "outside",
+}
+# A line closes within so many pixels of its start. A step so many times any other starts a new line.
+_CLOSING_PX, _JUMP = 3.0, 4.0
+
+
+@dataclass(frozen=True)
+class ControlPoint:
+    where: Where
+    name: str | None
+    pixel: tuple[float, float]
+    degrees: tuple[float, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Tracing:
+    """`wheres` are those of its clicks. `higher` is the side on which ag rises, if that is stated."""
+
+    wheres: Sequence[Where]
+    ag_g: float
+    clicks: Array
+    higher: str | None
+
+
+def _rows(path: Path, layout: Layout, notes: Notes) -> list[Row]:
+    tables = read_tables(path, layout, notes)
+    if len(tables) > 1:
+        raise InputError("one-sheet-only", Where(str(path)), choices=[one.where.sheet for one in tables])
+    return tables[0].rows
+
+
+def _pixel(row: Row, size: tuple[int, int]) -> tuple[float, float]:
+    x, y = row.value("x_px"), row.value("y_px")
+    if not (-_CLOSING_PX <= x <= size[0] + _CLOSING_PX and -_CLOSING_PX <= y <= size[1] + _CLOSING_PX):
+        raise InputError("off-the-picture", row.where(), x=x, y=y, width=size[0], height=size[1])
+    return x, y
+
+
+def read_control_points(path: Path, size: tuple[int, int], notes: Notes) -> list[ControlPoint]:
+    """`size` is the picture's width and height. A row with no coordinates is the seat of the town that it names."""
+    points: dict[tuple[float, float], ControlPoint] = {}
+    for row in _rows(path, _POINTS, notes):
+        column = "place" if row.has("place") else "name"
+        name = row.text(column) or None
+        if name and not (row.has("lon") or row.has("lat")):
+            try:
+                place = find_place(name, notes)
+            except InputError as error:
+                raise error.at(row.where(column)) from None
+            name, degrees = place.label, (place.lon, place.lat)
+            if place.is_centroid:
+                notes.warn("centroid", row.where(column), place=name)
+        else:
+            degrees = row.value("lon"), row.value("lat")
+        point = ControlPoint(row.where(), name, _pixel(row, size), degrees)
+        if twin := next(
+            (one for one in points.values() if point.pixel == one.pixel or degrees == one.degrees), None
+        ):
+            raise InputError("point-repeated", row.where(), row=twin.where.row)
+        points[point.pixel] = point
+    return list(points.values())
+
+
+def read_tracings(path: Path, size: tuple[int, int], notes: Notes) -> list[Tracing]:
+    """A blank ag or line is that of the row above."""
+    rows, keys = _rows(path, _LINES, notes), list[tuple[float, str]]()
+    for row in rows:
+        ag_g = round(row.value("ag") / units.G, 9) if row.has("ag") or not keys else keys[-1][0]
+        keys.append((ag_g, row.text("line") or (keys[-1][1] if keys else "")))
+    found = []
+    for (ag_g, name), pairs in groupby(zip(keys, rows, strict=True), lambda pair: pair[0]):
+        run = [row for _, row in pairs]
+        clicks = array([_pixel(row, size) for row in run])
+        for part in [slice(0, len(run))] if name else _parts(run, clicks, notes):
+            found.append(_tracing(run[part], clicks[part].copy(), ag_g))
+    return found
+
+
+def _closes(clicks: Array) -> bool:
+    away = np.linalg.norm(clicks - clicks[0], axis=1)
+    return len(clicks) > 3 and away[-1] <= _CLOSING_PX < away.max() / 3
+
+
+def _parts(rows: Sequence[Row], clicks: Array, notes: Notes) -> Iterator[slice]:
+    """Unnamed lines of one ag part where one closes, and at a jump, which may be shorter after a blank row."""
+    steps, start = np.linalg.norm(np.diff(clicks, axis=0), axis=1), 0
+    usual = float(np.percentile(steps, 80, method="lower")) if steps.size else 0
+    for index in range(2, len(rows) - 1):
+        away = np.linalg.norm(clicks[index - 1 : index + 1] - clicks[start], axis=1)
+        is_closed = away[0] <= min(_CLOSING_PX, away[1]) and _closes(clicks[start:index])
+        is_jump = (
+            steps[index - 1] > (1.5 if rows[index].number > rows[index - 1].number + 1 else _JUMP) * usual
+        )
+        if is_closed or (is_jump and index - start > 1):
+            if not is_closed:
+                notes.warn("line-parted", rows[index].where())
+            yield slice(start, index)
+            start = index
+    yield slice(start, len(rows))
+
+
+def _tracing(rows: Sequence[Row], clicks: Array, ag_g: float) -> Tracing:
+    if not np.ptp(clicks, axis=0).any():
+        raise InputError("line-of-one-point", rows[0].where(), ag_g=ag_g)
+    if _closes(clicks):
+        clicks[-1] = clicks[0]
+    sides = (
+        choose(row.text("higher"), list(_SIDES.values()), row.where("higher"), _SIDES)
+        for row in rows
+        if row.has("higher")
+    )
+    return Tracing([row.where() for row in rows], ag_g, clicks, next(sides, None))

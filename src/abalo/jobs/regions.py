@@ -1,0 +1,50 @@
+"""A state or the whole country, and the zoning map to read it on."""
+
+import os
+from pathlib import Path
+
+from abalo.codes import CODES
+from abalo.codes.base import Code
+from abalo.core.language import Word
+from abalo.core.notes import Notes, Where
+from abalo.formats.choices import choose
+from abalo.jobs.site.request import SiteRequest
+from abalo.jobs.site.resolve import find_map, is_same_edition
+from abalo.places.gazetteer import states
+from abalo.zoning.contours import ContourMap
+from abalo.zoning.shipped import SHIPPED
+
+COUNTRY = "BR"
+PathLike = str | os.PathLike[str]
+
+
+def read_region(raw: str, key: str = "state") -> str:
+    names = {name: state for state, name in states().items()} | dict.fromkeys(
+        ("Brazil", "Brasil", "all"), COUNTRY
+    )
+    return choose(raw, [*states(), COUNTRY], Where(key=key), names)
+
+
+def region_name(region: str) -> object:
+    return Word("word.brazil") if region == COUNTRY else states()[region]
+
+
+def open_map(named: PathLike | None, code: Code, key: str = "map") -> tuple[ContourMap, Path | None]:
+    request = SiteRequest(lambda _: Where(key=key), Path(), map=None if named is None else os.fspath(named))
+    return find_map(request, code)
+
+
+def code_and_map(
+    code: str | None, named: PathLike | None, notes: Notes
+) -> tuple[Code, ContourMap, Path | None]:
+    """With no code, that of the map's edition, or else the one whose map is shipped."""
+    rules = CODES[choose(code or SHIPPED[0], list(CODES), Where(key="code"))]({}, Notes())
+    zoning, path = open_map(named, rules)
+    if code is None:
+        rules = CODES[next((one for one in CODES if is_same_edition(zoning.edition, one)), rules.id)](
+            {}, Notes()
+        )
+        notes.info("edition-taken", code=rules.title)
+    if not is_same_edition(zoning.edition, rules.id):
+        notes.warn("map-of-other-edition", edition=zoning.edition, code=rules.title)
+    return rules, zoning, path

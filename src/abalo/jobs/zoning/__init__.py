@@ -1,0 +1,1 @@
+"""Zoning maps: made from a picture, and read at every municipality."""
