@@ -10,6 +10,10 @@ from abalo.core.version import VERSION
 
 if TYPE_CHECKING:
     from abalo.core.notes import InputError
+    from abalo.jobs.catalogue.loading import EventFilter
+    from abalo.jobs.catalogue.recurrence import catalogue_recurrence
+    from abalo.jobs.catalogue.recurrence_result import Recurrence
+    from abalo.jobs.catalogue.summary import CatalogueSummary, catalogue_summary
     from abalo.jobs.check.building import Building
     from abalo.jobs.check.result import CheckResult
     from abalo.jobs.check.run import check
@@ -26,14 +30,19 @@ if TYPE_CHECKING:
 __version__ = VERSION
 __all__ = [
     "Building",
+    "CatalogueSummary",
     "CheckResult",
     "Comparison",
+    "EventFilter",
     "Georeference",
     "InputError",
     "RecordResult",
+    "Recurrence",
     "ScreenResult",
     "SiteResult",
     "ZoningTable",
+    "catalogue_recurrence",
+    "catalogue_summary",
     "check",
     "compare",
     "example",
@@ -48,6 +57,11 @@ __all__ = [
 ]
 
 _HOMES = {
+    "EventFilter": "jobs.catalogue.loading",
+    "Recurrence": "jobs.catalogue.recurrence_result",
+    "catalogue_recurrence": "jobs.catalogue.recurrence",
+    "CatalogueSummary": "jobs.catalogue.summary",
+    "catalogue_summary": "jobs.catalogue.summary",
     "Georeference": "jobs.zoning.georeference",
     "georeference": "jobs.zoning.georeference",
     "ZoningTable": "jobs.zoning.table",

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from cyclopts import App, CycloptsError, exceptions
 
-from abalo.cli import building_commands, record_commands, screen_command, zoning_commands
+from abalo.cli import building_commands, catalogue_commands, record_commands, screen_command, zoning_commands
 from abalo.cli.kit import Kit
 from abalo.cli.output import progress_bar
 from abalo.core.language import Translator
@@ -63,4 +63,5 @@ def build_app(t: Translator) -> App:
     record_commands.add(app, kit)
     screen_command.add(app, kit)
     zoning_commands.add(app, kit)
+    catalogue_commands.add(app, kit)
     return app

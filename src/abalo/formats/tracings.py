@@ -17,13 +17,12 @@ from abalo.formats.tables import Layout, Row, read_tables
 from abalo.places.gazetteer import find_place
 
 _PIXEL = Measure(units.Dimension("pixel", {"": 1.0, "px": 1.0}, ("px",)), (-1e5, 1e5), (-1e5, 1e5), bare="")
-_DEGREE = units.Dimension("angle", dict.fromkeys(("", "°", "deg", "graus"), 1.0), ("",))
 _PIXELS = [Column(f"{axis}_px", [axis, f"pixel {axis}", f"{axis} pixel"], _PIXEL) for axis in "xy"]
 _POINTS = Layout(
     [
         *_PIXELS,
-        Column("lon", ["longitude", "long", "lng"], Measure(_DEGREE, (-180, 180), bare="")),
-        Column("lat", ["latitude"], Measure(_DEGREE, (-90, 90), bare="")),
+        Column("lon", ["longitude", "long", "lng"], Measure(units.ANGLE, (-180, 180), bare="")),
+        Column("lat", ["latitude"], Measure(units.ANGLE, (-90, 90), bare="")),
         Column("place", ["town", "city", "municipio", "cidade", "local"]),
         Column("name", ["nome", "id", "point", "ponto", "label"]),
     ],

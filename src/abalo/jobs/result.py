@@ -104,6 +104,7 @@ class Result(ABC):
         written = write_files(Path(folder), files, self._inputs)
         own = ["report.pdf", "report.docx", "tables.xlsx", "figures/*.png", "spectra/**/*.*"]
         own += ["histories/*.csv", "records/*.csv", "fourier/*.csv", "record-*.csv", "sheets/*.pdf"]
+        own += ["contours.geojson", "source_model.xml", "sources.geojson"]
         own += [f"{name}.{kind}" for name in tables for kind in ("csv", "xlsx", "geojson")]
         found = {path for pattern in own for path in Path(folder).glob(pattern)}
         kept = {path.resolve() for path in (*written, *self._inputs)}

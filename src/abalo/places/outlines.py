@@ -1,11 +1,15 @@
 """Outlines of the states and neighbouring countries, and the state that holds a point."""
 
 import json
+from collections.abc import Mapping
 from functools import cache
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from abalo.core.geodesy import distance_km
+from abalo.core.records import Array
 from abalo.places.gazetteer import DATA, Place, municipalities
 
 Rings = list[list[list[float]]]
@@ -33,7 +37,7 @@ def within_bounds(lat: float, lon: float) -> bool:
     return -34.5 <= lat <= 6 and -74.5 <= lon <= -28
 
 
-def is_oceanic(lon: float) -> bool:
+def is_oceanic(lon: Any) -> Any:
     """Whether a point lies east of the mainland, which ends at 34.8° W."""
     return lon > -34.5
 
@@ -50,6 +54,24 @@ def states_near(lat: float, lon: float) -> list[str]:
     near = sorted((state for state in distances if distances[state] <= _SLACK_DEG), key=distances.__getitem__)
     seat, away_km = nearest_seat(lat, lon)
     return near if seat.state in near or away_km > 10 else [*near, seat.state]
+
+
+def holders(points: Array, shapes: Mapping[str, Rings], slack_deg: float = _SLACK_DEG) -> NDArray[Any]:
+    """For each longitude and latitude, the name of the outline that holds it or is near it; else ''."""
+    import shapely
+
+    names, polygons = zip(
+        *((name, shapely.Polygon(ring)) for name, rings in shapes.items() for ring in rings), strict=True
+    )
+    spots, found = shapely.points(points), np.full(len(points), -1)
+    polygon, inside = shapely.STRtree(spots).query(polygons, "intersects")
+    found[inside] = polygon
+    rest = np.flatnonzero(found < 0)
+    near, polygon = shapely.STRtree(polygons).query_nearest(
+        spots[rest], max_distance=slack_deg or 1e-9, all_matches=False
+    )
+    found[rest[near]] = polygon
+    return np.take(np.array([*names, ""], object), found)
 
 
 def nearest_seat(lat: float, lon: float) -> tuple[Place, float]:

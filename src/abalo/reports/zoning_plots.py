@@ -12,12 +12,12 @@ from matplotlib.patches import Patch
 
 from abalo.core.language import Translator
 from abalo.core.records import Array
-from abalo.places.outlines import outlines
+from abalo.places.outlines import holders, outlines
 from abalo.reports.maps import base_map, draw_contours
 from abalo.reports.style import ACCENT, label_axes
 from abalo.zoning.contours import ContourMap
 from abalo.zoning.fitting import Fit
-from abalo.zoning.surface import interpolated, triangulated
+from abalo.zoning.surface import triangulated, values_at
 
 BAND_G, _CELLS, _LONGEST_PX = 0.005, 320, 2000
 _BORDER, _TRACED = "#0077D4", "#D6008C"
@@ -41,7 +41,9 @@ def bands_map(
         )
         handles = draw_contours(axes, t, zoning)
     lon, lat, points = _grid(panels[0])
-    values = interpolated(zoning, points, states)
+    values = values_at(
+        zoning, points, holders(points, {state: outlines()["states"][state] for state in states}, 0)
+    )[1]
     low, high = zoning.contours[0].ag_g, zoning.contours[-1].ag_g
     surfaces = {"zoning.by-distances": values}
     if with_tin:

@@ -1,13 +1,16 @@
 """A map's ag over an area: by the distances to its lines, and by triangles between their points (TIN)."""
 
-from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from abalo.core.geodesy import is_within
 from abalo.core.records import Array
-from abalo.places.outlines import outlines
+from abalo.places.outlines import is_oceanic
 from abalo.zoning.contours import ContourMap
+
+_BLOCK = 10_000
 
 
 def triangulated(zoning: ContourMap, points: Array) -> Array:
@@ -28,13 +31,15 @@ def triangulated(zoning: ContourMap, points: Array) -> Array:
     return np.where(found < 0, np.nan, values)
 
 
-def interpolated(zoning: ContourMap, points: Array, states: Iterable[str]) -> Array:
-    """NaN outside those states, and where the map is not known."""
-    values = np.full(len(points), np.nan)
-    for state in (state for state in states if state in zoning.kinds):
-        inside = is_within(points, outlines()["states"][state])
-        if zoning.kinds[state] == "zone_0_inferred":
-            values[inside] = zoning.contours[0].ag_g
-        elif inside.any():
-            values[inside] = [zoning.value(one).ag_g for one in zoning.positions(points[inside])]
-    return np.where(is_within(points, zoning.area), values, np.nan) if zoning.area else values
+def values_at(zoning: ContourMap, points: Array, states: NDArray[Any]) -> tuple[NDArray[Any], Array]:
+    """The best estimate of zone and ag at points in those states, or ``undetermined`` and NaN."""
+    zones, ag_g = np.full(len(points), "undetermined", object), np.full(len(points), np.nan)
+    kinds = np.array([zoning.kinds.get(state, "") for state in states], object)
+    kinds[is_oceanic(points[:, 0]) | (~is_within(points, zoning.area) if zoning.area else False)] = ""
+    is_inferred, lowest = kinds == "zone_0_inferred", zoning.contours[0]
+    zones[is_inferred], ag_g[is_inferred] = lowest.zone_right, lowest.ag_g
+    rows = np.flatnonzero((kinds != "") & ~is_inferred)
+    for start in range(0, len(rows), _BLOCK):
+        block = rows[start : start + _BLOCK]
+        zones[block], ag_g[block], *_ = zip(*map(zoning.value, zoning.positions(points[block])), strict=True)
+    return zones, ag_g

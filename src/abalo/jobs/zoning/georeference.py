@@ -140,7 +140,7 @@ def georeference(
     for one, miss, left_out, used in zip(
         given, *(x.tolist() for x in (fitted.residuals_km, fitted.left_out_km, fitted.is_used)), strict=True
     ):
-        x, y, lon, lat = *one.pixel, *one.degrees
+        (x, y), (lon, lat) = one.pixel, one.degrees
         rows.append(FittedPoint(one.where.row, one.name, x, y, lon, lat, miss, _known(left_out), used))
         if not used:
             lon, lat = fitted.forward(array([one.pixel]))[0]

@@ -1,0 +1,1 @@
+"""Earthquake catalogues: their events, and how often earthquakes recur."""

@@ -1,0 +1,1 @@
+"""The summary of a catalogue, and its recurrence."""

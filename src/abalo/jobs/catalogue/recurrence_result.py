@@ -1,0 +1,118 @@
+"""The result of `abalo catalogue recurrence`."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from abalo.catalogue.events import Events
+from abalo.catalogue.recurrence import Bins, Law, Periods
+from abalo.core.language import Translator
+from abalo.core.notes import Note
+from abalo.core.records import internal
+from abalo.formats.geojson import points_geojson, polygons_geojson
+from abalo.formats.output import Content
+from abalo.formats.source_models import Source, nrml
+from abalo.jobs.catalogue.loading import FAULTS, Catalogue, CatalogueFile, SetAside
+from abalo.jobs.result import Columns, Result, columns_of
+
+if TYPE_CHECKING:
+    from abalo.reports.document import Document
+
+
+@dataclass(frozen=True)
+class CompleteFrom:
+    magnitude: float
+    year: float
+
+
+@dataclass(frozen=True)
+class ZoneRecurrence:
+    """With too few events it has no law. `fits` are those of every method."""
+
+    name: str
+    used_count: int
+    a: float | None = None
+    b: float | None = None
+    a_error: float | None = None
+    b_error: float | None = None
+    min_magnitude: float | None = None
+    max_magnitude: float | None = None
+    fits: tuple[Law, ...] = ()
+    _events: Events = internal(kw_only=True)
+    _bins: Bins | None = internal(default=None, kw_only=True)
+
+
+@dataclass(frozen=True)
+class Recurrence(Result):
+    """log10 N(≥ M) = a − b·M a year, for unrounded M from `min_magnitude`. The errors are one standard deviation.
+
+    Tables: ``mainshocks``, ``set-aside`` and ``zones``.
+    """
+
+    files: tuple[CatalogueFile, ...]
+    event_count: int
+    filtered_out_count: int
+    set_aside: tuple[SetAside, ...]
+    no_magnitude_count: int
+    dependent_count: int
+    used_count: int
+    to_mw: str | None
+    declustered: bool
+    rounding: float
+    completeness: str
+    complete_from: tuple[CompleteFrom, ...]
+    end_year: float
+    method: str
+    a: float | None
+    b: float | None
+    a_error: float | None
+    b_error: float | None
+    min_magnitude: float | None
+    max_magnitude: float | None
+    fits: tuple[Law, ...]
+    zones: tuple[ZoneRecurrence, ...]
+    source_count: int
+    notes: tuple[Note, ...]
+    _catalogue: Catalogue = internal()
+    _mains: Events = internal()
+    _whole: ZoneRecurrence = internal()
+    _periods: Periods = internal()
+    _sources: Sequence[Source] = internal()
+    _inputs: tuple[Path, ...] = internal()
+
+    @property
+    def needs_attention(self) -> bool:
+        return any(one.b is None for one in (self._whole, *self.zones)) or any(
+            one.reason in FAULTS for one in self.set_aside
+        )
+
+    def _tables(self) -> Mapping[str, Callable[[], Columns]]:
+        keys = ("name", "used_count", "a", "a_error", "b", "b_error", "min_magnitude", "max_magnitude")
+        return {
+            "mainshocks": lambda: self._catalogue.table(self._mains),
+            "set-aside": self._catalogue.set_aside_table,
+            "zones": lambda: columns_of(self.zones, keys),
+        }
+
+    def _summary(self, t: Translator) -> "Document":
+        from abalo.jobs.catalogue.recurrence_document import document
+
+        return document(self, t)
+
+    _report = _summary
+
+    def _exports(self, t: Translator) -> dict[str, Content]:
+        if not (sources := self._sources):
+            return {}
+        columns = columns_of(sources, ("name", "a", "b", "magnitudes", "depth_km"))
+        columns["min_magnitude"], columns["max_magnitude"] = map(
+            list, zip(*columns.pop("magnitudes"), strict=True)
+        )
+        shapes = [one.points.tolist() for one in sources]
+        return {
+            "source_model.xml": nrml(sources, "Abalo"),
+            "sources.geojson": polygons_geojson([[ring] for ring in shapes], columns)
+            if len(shapes[0]) > 1
+            else points_geojson([one[0][0] for one in shapes], [one[0][1] for one in shapes], columns),
+        }

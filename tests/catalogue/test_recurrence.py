@@ -1,0 +1,173 @@
+"""Expected values: the laws that synthetic catalogues are drawn from, closed forms, and Pirchiner's b for Brazil."""
+
+import json
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from support import codes, refused, save
+
+import abalo
+from abalo.catalogue.declustering import windows
+from abalo.catalogue.recurrence import Bins, Periods, aki_utsu, least_squares, weichert
+from abalo.catalogue.smoothing import smoothed
+from abalo.core.geodesy import distance_km
+
+A, B = 4.8, 1.05
+UNEVEN = {3.0: 1990, 4.0: 1960, 5.0: 1900}
+
+
+def draw(seed, complete, step=0.1):
+    rng = np.random.default_rng(seed)
+    count = rng.poisson(120 * 10 ** (A - B * 2.9))
+    magnitude, years = 2.9 + rng.exponential(1 / (B * np.log(10)), count), rng.uniform(1900, 2020, count)
+    magnitude = np.round(np.round(magnitude / step) * step, 3) if step else magnitude
+    seen = np.any([(magnitude >= least) & (years >= year) for least, year in complete.items()], axis=0)
+    return magnitude[seen], years[seen], rng.uniform((-42, -8), (-36, -4), (seen.sum(), 2))
+
+
+def file(folder, magnitude, years, points, scale="mw"):
+    rows = (
+        f"{year:.6f},{lat:.4f},{lon:.4f},{size}"
+        for size, year, (lon, lat) in zip(magnitude, years, points, strict=True)
+    )
+    return save(folder, "events.csv", "\n".join([f"time,lat,lon,{scale}", *rows]))
+
+
+def fit(folder, complete, step=0.1, **options):
+    options = {"complete_from": complete, "decluster": False} | options
+    return abalo.catalogue_recurrence(file(folder, *draw(1, complete, step)), **options)
+
+
+@pytest.mark.parametrize("step", [0.1, 0.01, 0])
+@pytest.mark.parametrize("complete", [{3.0: 1970}, UNEVEN])
+def test_a_synthetic_catalogue_returns_its_law(tmp_path, complete, step):
+    result = fit(tmp_path, complete, step)
+    assert (result.rounding, result.min_magnitude, len(result.fits)) == (step, pytest.approx(3 - step / 2), 3)
+    for law in result.fits:
+        assert abs(law.a - A) < 2.5 * law.a_error and abs(law.b - B) < 2.5 * law.b_error < 0.15, law
+
+
+def test_the_stated_errors_are_the_scatter_of_many_catalogues():
+    periods, laws = Periods(np.array(list(UNEVEN)) - 0.05, np.array(list(UNEVEN.values()), float), 2020), []
+    for seed in range(150):
+        magnitude, years, _ = draw(seed, UNEVEN)
+        bins = Bins.of(magnitude, periods, 0.1, magnitude.max() + 0.5)
+        found = weichert(bins), aki_utsu(magnitude, years, periods), least_squares(bins)
+        laws.append([[(law.a - A) / law.a_error, (law.b - B) / law.b_error] for law in found])
+    assert np.abs(np.mean(laws, axis=0)).max() < 0.4
+    assert np.std(laws, axis=0) == pytest.approx(1, abs=0.25)
+
+
+def test_completeness_is_found_from_the_catalogue(tmp_path):
+    result = fit(tmp_path, UNEVEN, complete_from=())
+    assert (result.complete_from[0].magnitude, result.complete_from[0].year) == (3.2, 1990)
+    assert result.complete_from[-1].year < 1965 and "completeness-estimated" in codes(result)
+    assert abs(result.b - B) < 2.5 * result.b_error and abs(result.a - A) < 2.5 * result.a_error
+
+
+def test_a_threshold_under_the_commonest_magnitude_is_a_warning(tmp_path):
+    assert "seems-incomplete" in codes(fit(tmp_path, {3.0: 1970}, complete_from=["2,5:1970"]))
+
+
+def test_a_conversion_to_mw_transforms_the_law_exactly(tmp_path):
+    path = file(tmp_path, *draw(1, {3.0: 1970}), "mb")
+    plain = abalo.catalogue_recurrence(path, complete_from={3: 1970}, decluster=False, method="aki-utsu")
+    moment = abalo.catalogue_recurrence(
+        path, complete_from={2.6: 1970}, decluster=False, method="aki-utsu", to_mw="bsb2014"
+    )
+    assert (moment.b, moment.a) == pytest.approx((plain.b / 1.121, plain.a - 0.76 * plain.b / 1.121))
+    assert "not-mw" in codes(plain) and "not-mw" not in codes(moment)
+
+
+def test_the_windows_follow_gardner_and_knopoffs_table():
+    km, days = windows(np.array([3.0, 5.0, 7.0]))
+    assert (km, days) == (pytest.approx([22.5, 40, 70], rel=0.02), pytest.approx([11.5, 155, 915], rel=0.08))
+
+
+def test_declustering_removes_what_is_in_the_window_of_a_mainshock(tmp_path):
+    # A magnitude 5 reaches 40 km and 144 days. The removed 4.9 would have reached the 3.3.
+    events = [(5, 0, 0), (3.0, -10, 10), (4.9, 100, 35), (3.2, 150, 0), (3.3, 100, 60), (3.4, 1, 45)]
+    sizes, days, km = np.array(events).T
+    path = file(tmp_path, sizes, 2001.2 + days / 365, np.column_stack([np.full(6, -39), -5 - km / 110.6]))
+    result = abalo.catalogue_recurrence(path, complete_from={3: 2000})
+    assert sorted(result.table("mainshocks")["magnitude"]) == [3.2, 3.3, 3.4, 5]
+    assert (result.b, result.source_count, result.needs_attention) == (None, 0, True)
+    assert "too-few-events" in codes(result)
+
+
+def rates(folder):
+    laws = ElementTree.parse(folder / "source_model.xml").iterfind(".//{*}truncGutenbergRichterMFD")
+    return [10 ** (float(law.get("aValue")) - 3 * float(law.get("bValue"))) for law in laws]
+
+
+def test_each_polygon_gets_its_law_and_its_source(tmp_path, run):
+    features = [
+        {
+            "properties": {"name": name},
+            "geometry": {
+                "type": "Polygon",
+                "coordinates": [[[west, -9], [east, -9], [east, -3], [west, -3], [west, -9]]],
+            },
+        }
+        for name, west, east in (("<A & B>", -42, -40), ("east", -40, -36), ("empty", -50, -49))
+    ]
+    zones = save(tmp_path, "zones.geojson", json.dumps({"features": features}))
+    path = file(tmp_path, *draw(1, {3.0: 1970}))
+    run(
+        "catalogue",
+        "recurrence",
+        path,
+        "--complete-from",
+        "3.0:1970",
+        "--no-decluster",
+        "--zones",
+        zones,
+        "--out",
+        tmp_path / "out",
+    )
+    assert rates(tmp_path / "out") == pytest.approx(10 ** (A - 3 * B) * np.array([1, 2]) / 3, rel=0.1)
+    assert json.loads((tmp_path / "out/result.json").read_text(encoding="utf-8"))["zones"][2]["b"] is None
+
+
+def test_a_smoothed_grid_keeps_the_rate(tmp_path):
+    result = fit(tmp_path, UNEVEN, smooth="50 km")
+    result.write(tmp_path / "out", lang="pt")
+    assert sum(rates(tmp_path / "out")) == pytest.approx(10 ** (result.a - 3 * result.b), rel=1e-4)
+
+
+def test_one_event_is_spread_by_frankels_kernel():
+    cells, shares = smoothed(np.array([[-52.025, -30.025]]), 50, 0.05)
+    assert shares / shares.max() == pytest.approx(
+        np.exp(-((distance_km(cells, (-52.025, -30.025)) / 50) ** 2)), abs=0.005
+    )
+
+
+@pytest.mark.parametrize(
+    ("options", "code"),
+    [
+        ({"complete_from": ["3.0"]}, "bad-completeness"),
+        ({"complete_from": ["3:1950", "4:1980"]}, "completeness-order"),
+        ({"complete_from": ["3:2030"]}, "complete-after-end"),
+        ({"mmax": 4}, "mmax-too-low"),
+        ({"only": abalo.EventFilter(max_mag=5)}, "magnitude-filter"),
+    ],
+)
+def test_settings_that_would_bend_the_fit_are_refused(tmp_path, options, code):
+    with refused(code):
+        fit(tmp_path, UNEVEN, **options)
+
+
+def test_a_filter_on_dates_shortens_the_periods(tmp_path):
+    result = fit(tmp_path, UNEVEN, only=abalo.EventFilter(since=1995, until=2014))
+    assert abs(result.a - A) < 2.5 * result.a_error and result.end_year == 2015
+
+
+def test_the_bulletin_gives_the_b_published_for_brazil(reference):
+    """Pirchiner, on the bulletin of five months later: 0.88 ± 0.04 by Weichert."""
+    result = abalo.catalogue_recurrence(
+        reference / "catalogues/bsb_2014.06_catalogue_br_CLEAN.csv",
+        to_mw="bsb2014",
+        complete_from={3.0: 1970, 4.0: 1959, 4.5: 1951, 6.0: 1933},
+    )
+    assert result.b == pytest.approx(0.88, abs=0.08)
