@@ -171,3 +171,8 @@ def test_the_bulletin_gives_the_b_published_for_brazil(reference):
         complete_from={3.0: 1970, 4.0: 1959, 4.5: 1951, 6.0: 1933},
     )
     assert result.b == pytest.approx(0.88, abs=0.08)
+
+
+def test_a_law_that_misses_the_counts_says_so(tmp_path):
+    assert "law-misses" in codes(fit(tmp_path, {3.0: 1990}, complete_from={3.0: 1990, 4.0: 1900}))
+    assert "law-misses" not in codes(fit(tmp_path, UNEVEN))

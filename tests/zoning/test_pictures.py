@@ -222,3 +222,37 @@ def test_the_commands_write_a_map_and_compare_it(picture, tmp_path, run):
     found = json.loads((tmp_path / "table/result.json").read_text(encoding="utf-8"))
     assert found["code"] == "nbr15421:2023" and (tmp_path / "map/figures/overlay.png").exists()
     assert found["changes"] and all(one["zone"] > one["other_zone"] for one in found["changes"])
+
+
+def test_the_edge_of_a_filled_band_is_snapped_to(tmp_path):
+    image = Image.new("RGB", (1000, 1000), "#F3EFE0")
+    ImageDraw.Draw(image).polygon(ring(-39, -6, 1.5).ravel().tolist(), "#E08030")
+    image.save(tmp_path / "map.jpg", quality=40)
+    traced = lines(tmp_path, [(0.025, ring(-39, -6, 1.5)[:-1:18])])
+    result = abalo.georeference(tmp_path / "map.jpg", points=points(tmp_path), lines=traced, snap=True)
+    assert "ring-closed" in codes(result)
+    assert result.lines[0].length_km == pytest.approx(2 * np.pi * 1.5 * 110.65, rel=0.01)
+
+
+def test_a_slip_that_cannot_be_placed_blames_no_point_and_marks_the_map(picture, tmp_path):
+    true = np.array([(-41.0, -3), (-35, -3), (-35, -8), (-41, -8), (-38, -5.5)])
+    files = {"points": points(tmp_path, true + np.eye(5, 2, 1), pixels(true))}
+    result = abalo.georeference(
+        picture, **files, lines=lines(tmp_path, [(ag, pixels(line)) for ag, line in LINES])
+    )
+    assert all(one.used for one in result.points) and "fit-poor" in codes(result)
+    result.write(tmp_path / "out", plots=False)
+    assert "map-in-doubt" in codes(abalo.find_site("Sobral", map=tmp_path / "out/contours.geojson"))
+
+
+def test_uneven_points_stay_one_line_and_few_widen_its_range(picture, tmp_path):
+    traced = [
+        (0.025, ring(-39, -6, 1.5)[[*range(40), *range(52, 90)]]),
+        (0.15, ring(-39, -6, 0.8)[[0, 22, 44, 66, 89]]),
+    ]
+    result = abalo.georeference(picture, points=points(tmp_path), lines=lines(tmp_path, traced))
+    assert [one.closed for one in result.lines] == [True, True] and "tracing-coarse" in codes(result)
+    result.write(tmp_path / "out", plots=False)
+    found = abalo.find_site(at=(-6.5, -39.5), map=tmp_path / "out/contours.geojson")
+    assert found.actions[0].zone_range[1] == "4" and "line-skipped" in codes(found)
+    assert "seats-no-between" in codes(abalo.zoning_table("CE", map=tmp_path / "out/contours.geojson"))

@@ -8,7 +8,7 @@ import numpy as np
 from abalo.core.groups import Flags
 from abalo.core.records import Array, array
 
-LEAST_EVENTS = 20
+LEAST_EVENTS, _MOST_DEVIATIONS = 20, 3.5
 _LN10, _FINEST, _DRAWS, _LEAST_ABOVE = math.log(10), 0.01, 400, 5
 
 
@@ -83,6 +83,16 @@ def weichert(bins: Bins) -> Law | None:
         _a_error(total, bins.lows[0] + mean - bins.width * kept / (1 - kept), b_error),
         b_error,
     )
+
+
+def worst_miss(bins: Bins, law: Law) -> tuple[float, int, float] | None:
+    """The magnitude from which the count is furthest from the law's, and both counts, if chance cannot explain it."""
+    expected = bins.years * 10 ** (law.a - law.b * bins.lows) * (1 - 10 ** (-law.b * bins.width))
+    seen, due = (np.cumsum(counts[::-1])[::-1] for counts in (bins.counts, expected))
+    # The root of a Poisson count has a deviation of a half.
+    misses = 2 * np.abs(np.sqrt(seen + 0.375) - np.sqrt(due + 0.375))
+    at = int(np.argmax(misses))
+    return (float(bins.lows[at]), int(seen[at]), float(due[at])) if misses[at] > _MOST_DEVIATIONS else None
 
 
 def _a_error(count: float, pivot: float, b_error: float) -> float:

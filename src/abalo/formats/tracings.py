@@ -15,6 +15,7 @@ from abalo.formats.choices import choose
 from abalo.formats.headers import Column
 from abalo.formats.tables import Layout, Row, read_tables
 from abalo.places.gazetteer import find_place
+from abalo.zoning.lines import turns
 
 _PIXEL = Measure(units.Dimension("pixel", {"": 1.0, "px": 1.0}, ("px",)), (-1e5, 1e5), (-1e5, 1e5), bare="")
 _PIXELS = [Column(f"{axis}_px", [axis, f"pixel {axis}", f"{axis} pixel"], _PIXEL) for axis in "xy"]
@@ -54,7 +55,7 @@ _SIDES = {
     "fora": "outside",
 }
 # A line closes within so many pixels of its start. A step so many times any other starts a new line.
-_CLOSING_PX, _JUMP = 3.0, 4.0
+_CLOSING_PX, _JUMP, _SHARP = 5.0, 4.0, np.radians(60)
 
 
 @dataclass(frozen=True)
@@ -125,7 +126,7 @@ def read_tracings(path: Path, size: tuple[int, int], notes: Notes) -> list[Traci
         run = [row for _, row in pairs]
         clicks = array([_pixel(row, size) for row in run])
         for part in [slice(0, len(run))] if name else _parts(run, clicks, notes):
-            found.append(_tracing(run[part], clicks[part].copy(), ag_g))
+            found.append(_tracing(run[part], clicks[part].copy(), ag_g, notes))
     return found
 
 
@@ -135,15 +136,18 @@ def _closes(clicks: Array) -> bool:
 
 
 def _parts(rows: Sequence[Row], clicks: Array, notes: Notes) -> Iterator[slice]:
-    """Unnamed lines of one ag part where one closes, and at a jump, which may be shorter after a blank row."""
+    """Unnamed lines of one ag part where one closes, and at a sudden jump, which may be shorter after a blank row."""
     steps, start = np.linalg.norm(np.diff(clicks, axis=0), axis=1), 0
     usual = float(np.percentile(steps, 80, method="lower")) if steps.size else 0
+    bends = np.abs(turns(clicks)) if steps.size else steps
     for index in range(2, len(rows) - 1):
         away = np.linalg.norm(clicks[index - 1 : index + 1] - clicks[start], axis=1)
         is_closed = away[0] <= min(_CLOSING_PX, away[1]) and _closes(clicks[start:index])
-        is_jump = (
-            steps[index - 1] > (1.5 if rows[index].number > rows[index - 1].number + 1 else _JUMP) * usual
+        is_after_blank, is_bent = (
+            rows[index].number > rows[index - 1].number + 1,
+            bends[index - 1 : index + 1].max() > _SHARP,
         )
+        is_jump = is_bent and steps[index - 1] > (1.5 if is_after_blank else _JUMP) * usual
         if is_closed or (is_jump and index - start > 1):
             if not is_closed:
                 notes.warn("line-parted", rows[index].where())
@@ -152,11 +156,18 @@ def _parts(rows: Sequence[Row], clicks: Array, notes: Notes) -> Iterator[slice]:
     yield slice(start, len(rows))
 
 
-def _tracing(rows: Sequence[Row], clicks: Array, ag_g: float) -> Tracing:
+def _tracing(rows: Sequence[Row], clicks: Array, ag_g: float, notes: Notes) -> Tracing:
     if not np.ptp(clicks, axis=0).any():
         raise InputError("line-of-one-point", rows[0].where(), ag_g=ag_g)
     if _closes(clicks):
         clicks[-1] = clicks[0]
+    elif (
+        abs(turns(clicks).sum()) > 1.1 * np.pi
+        and np.linalg.norm(clicks[-1] - clicks[0])
+        < 1.5 * np.linalg.norm(np.diff(clicks, axis=0), axis=1).max()
+    ):
+        notes.warn("ring-closed", rows[-1].where())
+        rows, clicks = [*rows, rows[0]], np.vstack([clicks, clicks[0]])
     sides = (
         choose(row.text("higher"), list(_SIDES.values()), row.where("higher"), _SIDES)
         for row in rows

@@ -52,6 +52,7 @@ class _Feature(BaseModel):
 
 
 class _Collection(BaseModel):
+    source: Any = None
     features: Annotated[list[_Feature], Field(min_length=1)]
     coverage: dict[str, list[str]]
     area: list[_Ring] = Field(default_factory=list)
@@ -71,7 +72,10 @@ def read_zoning_map(path: Path) -> ContourMap:
     if len(editions) > 1 or len(levels) != len(contours):
         raise InputError("mixed-map", where)
     area = tuple(map(array, collection["area"]))
-    zoning = ContourMap(path.name, shorten(editions.pop()), contours, collection["coverage"], area=area)
+    in_doubt = isinstance(source := collection["source"], dict) and bool(source.get("in_doubt"))
+    zoning = ContourMap(
+        path.name, shorten(editions.pop()), contours, collection["coverage"], area=area, in_doubt=in_doubt
+    )
     try:
         check_lines(contours)
         bands_of(contours)

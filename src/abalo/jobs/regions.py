@@ -9,7 +9,7 @@ from abalo.core.language import Word
 from abalo.core.notes import Notes, Where
 from abalo.formats.choices import choose
 from abalo.jobs.site.request import SiteRequest
-from abalo.jobs.site.resolve import find_map, is_same_edition
+from abalo.jobs.site.resolve import find_map, is_same_edition, note_map
 from abalo.places.gazetteer import states
 from abalo.zoning.contours import ContourMap
 from abalo.zoning.shipped import SHIPPED
@@ -45,6 +45,5 @@ def code_and_map(
             {}, Notes()
         )
         notes.info("edition-taken", code=rules.title)
-    if not is_same_edition(zoning.edition, rules.id):
-        notes.warn("map-of-other-edition", edition=zoning.edition, code=rules.title)
+    note_map(zoning, rules, notes)
     return rules, zoning, path

@@ -12,7 +12,7 @@ from matplotlib.patches import Patch
 
 from abalo.core.language import Translator
 from abalo.core.records import Array
-from abalo.places.outlines import holders, outlines
+from abalo.places.outlines import holders, is_oceanic, outlines
 from abalo.reports.maps import base_map, draw_contours
 from abalo.reports.style import ACCENT, label_axes
 from abalo.zoning.contours import ContourMap
@@ -31,7 +31,7 @@ def _grid(axes: Axes) -> tuple[Array, Array, Array]:
 def bands_map(
     canvas: Figure, t: Translator, zoning: ContourMap, states: Sequence[str], with_tin: bool
 ) -> None:
-    """The first colour is for the lowest line's value and under, and the last for the highest's."""
+    """The first colour is for the lowest value, and the last for the highest."""
     panels = np.atleast_1d(canvas.subplots(1, 1 + with_tin, sharey=True))
     rings = [ring for state in states for ring in outlines()["states"][state] if ring[0][0] < -34]
     for axes in panels:
@@ -41,10 +41,10 @@ def bands_map(
         )
         handles = draw_contours(axes, t, zoning)
     lon, lat, points = _grid(panels[0])
-    values = values_at(
-        zoning, points, holders(points, {state: outlines()["states"][state] for state in states}, 0)
-    )[1]
-    low, high = zoning.contours[0].ag_g, zoning.contours[-1].ag_g
+    inside = holders(points, {state: outlines()["states"][state] for state in states}, 0)
+    values = values_at(zoning, points, inside)[1]
+    known = values[np.isfinite(values)] if np.isfinite(values).any() else np.array([zoning.contours[0].ag_g])
+    low, high = float(known.min()), float(known.max())
     surfaces = {"zoning.by-distances": values}
     if with_tin:
         is_between, tin = (values > low) & (values < high), triangulated(zoning, points)
@@ -61,9 +61,9 @@ def bands_map(
         axes.set_title(t(name))
         axes.label_outer()
     bar = canvas.colorbar(mesh, ax=list(panels), label="ag (g)", shrink=0.7)
-    ticks = edges[:: 1 + len(edges) // 14]
+    ticks = edges[np.round(edges / BAND_G) % 5 == 0] if len(edges) > 14 else edges
     bar.set_ticks(ticks.tolist(), labels=[t.number(tick, ".3f") for tick in ticks])
-    if zoning.area or not set(states) <= set(zoning.kinds):
+    if np.isnan(values[(inside != "") & ~is_oceanic(points[:, 0])]).any():
         unknown = Patch(facecolor="#C9C9C9", hatch="xxx", edgecolor="#777777", label=t("plot.undetermined"))
         handles = [*handles, unknown]  # type: ignore[list-item]
     if handles:
@@ -98,12 +98,14 @@ def overlay(
     )
     for index, contour in enumerate(zoning.contours if zoning else ()):
         line = fit.backward(contour.points)
-        axes.plot(*line.T, color=_TRACED, linewidth=0.8, label=t("fit.traced") * (index == 0))
+        axes.plot(
+            *line.T, color=_TRACED, linewidth=0.8, linestyle=(0, (2, 2)), label=t("fit.traced") * (index == 0)
+        )
         at = np.linspace(0, len(line) - 2, 7).astype(int)[1:-1]
         left = (line[at + 1] - line[at])[:, ::-1] * (1, -1) * (-1 if fit.is_mirrored else 1)
         tips = line[at] + 0.02 * max(width, height) * left / np.linalg.norm(left, axis=1, keepdims=True)
         axes.plot(*np.stack([line[at].T, tips.T], axis=1), color=_TRACED, linewidth=0.8)
-        axes.annotate(f"{t.number(contour.ag_g)} g", tips[2], color=_TRACED, weight="bold")
+        axes.annotate(f"{t.number(contour.ag_g)} g", tips[index % len(tips)], color=_TRACED, weight="bold")
     axes.plot(*pixels[fit.is_used].T, "+", color="#007A3D", markersize=7, label=t("fit.points"))
     if not fit.is_used.all():
         axes.plot(

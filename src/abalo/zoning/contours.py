@@ -47,6 +47,7 @@ class ContourMap:
     """The states that it knows are in `coverage`: ``fitted``, ``extrapolated`` and ``zone_0_inferred``.
 
     If it has an `area`, it knows only what is inside those rings as well.
+    It is `in_doubt` if it was made with grave warnings.
     """
 
     name: str
@@ -56,6 +57,7 @@ class ContourMap:
     published: Mapping[str, Published] = field(default_factory=dict)
     shipped: bool = False
     area: tuple[Array, ...] = ()
+    in_doubt: bool = False
 
     @cached_property
     def bands(self) -> dict[Side, Band]:

@@ -15,7 +15,7 @@ LEAST_POINTS = {"affine": 3, "quadratic": 6, "thin-plate": 4}
 # Points whose spread across is under this share of their spread along are on a line.
 _FLAT = 0.02
 # A point is mistyped if it misses by so many times the others' leave-one-out error, and by so many pixels.
-_TIMES_OTHERS, _PIXELS, _MOST_MISTYPED = 5.0, 4.0, 3
+_TIMES_OTHERS, _PIXELS, _MOST_MISTYPED = 5.0, 6.0, 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +96,8 @@ def _sound_points(pixels: Array, degrees: Array, kind: str) -> Flags:
         limit = max(
             _TIMES_OTHERS * root_mean_square(others), _PIXELS * _pixel_km(forward, pixels.mean(axis=0))[0]
         )
-        if np.all(distance_km(forward(pixels[~kept]), degrees[~kept]) > limit):
+        # A kept point that the others cannot check may be the mistyped one.
+        if np.isfinite(others).all() and np.all(distance_km(forward(pixels[~kept]), degrees[~kept]) > limit):
             sound = kept.copy()
     return sound
 

@@ -47,6 +47,18 @@ def subdivided(points: Array, lengths: Array, longest: float) -> Array:
     return np.column_stack([np.interp(np.arange(known[-1] + 1), known, values) for values in points.T])
 
 
+def turns(points: Array) -> Array:
+    """At each point, in radians, and 0 at both ends."""
+    headings = np.arctan2(*np.diff(points, axis=0).T)
+    return np.pad((np.diff(headings) + np.pi) % (2 * np.pi) - np.pi, 1)
+
+
+def corner_cuts(points: Array) -> Array:
+    """How far a smooth curve through each point and its neighbours would bulge from the segments beside it."""
+    lengths = np.pad(np.linalg.norm(np.diff(points, axis=0), axis=1), 1)
+    return np.asarray(np.abs(turns(points)) * np.maximum(lengths[:-1], lengths[1:]) / 8)
+
+
 @dataclass(frozen=True, eq=False)
 class Contour:
     """The higher zone is on its left."""

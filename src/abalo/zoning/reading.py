@@ -95,14 +95,30 @@ def _from_lines(zoning: ContourMap, position: Position, fitted: bool, notes: Not
     # The shipped lines are fitted to the published values, and there agree with them to their last digit or two.
     if zoning.shipped and fitted and low.zone == high.zone and position.is_fitted:
         low = high = value
-    least_g, most_g = ZONE_RANGES_G.get(high.zone, (0, 0))
-    if not high.upper and high.ag_g < most_g:
-        notes.info("beyond-last-line", zone=high.zone, ag_g=high.ag_g)
-    if not value.lower and value.ag_g > least_g and value.zone == high.zone:
-        notes.info("before-first-line", ag_g=value.ag_g)
+    note = notes.info if zoning.shipped else notes.warn
+    if missing_line(high) == "upper":
+        note("beyond-last-line", zone=high.zone, ag_g=high.ag_g)
+    if missing_line(value) == "lower":
+        note("before-first-line", ag_g=value.ag_g)
+    if missing_line(value) == "between":
+        note("line-skipped")
     is_drawn = fitted and (zoning.shipped or not position.is_past_end)
     basis = "interpolated" if is_drawn else "extrapolated"
     return Reading(value.zone, value.ag_g, basis, low[:2], high[:2], _interpolation(value))
+
+
+def missing_line(value: Value) -> str | None:
+    """The line that the code's zones call for and the band lacks: ``upper``, ``lower``, or one ``between`` its two."""
+    least_g, most_g = ZONE_RANGES_G.get(value.zone, (0, 0))
+    if value.lower and value.upper:
+        return (
+            "between"
+            if any(value.lower[0] < top < value.upper[0] for _, top in ZONE_RANGES_G.values())
+            else None
+        )
+    if value.lower:
+        return "upper" if value.ag_g < most_g else None
+    return "lower" if value.ag_g > least_g else None
 
 
 def _interpolation(value: Value) -> tuple[Step, ...]:

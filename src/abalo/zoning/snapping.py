@@ -13,6 +13,7 @@ from abalo.core.records import Array, array
 _REACH, _LEAST_REACH = 0.01, 6
 # Ink is 1 on the line and 0 on the paper. A pixel of paper costs so many of line.
 _PAPER_COST, _FAINT, _LEAST_INKED, _LEAST_CONTRAST = 60.0, 0.45, 0.6, 20.0
+_MOST_INKED = 0.27
 
 
 def snapped(picture: Array, clicks: Array) -> tuple[Array, list[int]]:
@@ -34,9 +35,16 @@ def snapped(picture: Array, clicks: Array) -> tuple[Array, list[int]]:
     if contrast < _LEAST_CONTRAST:
         return clicks, list(range(len(clicks) - 1))
 
-    def ink(window: Array) -> Array:
+    def likeness(window: Array) -> Array:
         return array(np.clip(1 - _apart(window, colour) / contrast, 0, 1))
 
+    def edge(window: Array) -> Array:
+        return array(np.clip(_steepness(window) / steepest, 0, 1))
+
+    # Much of that colour around the clicks is a filled band, and not a line: its edge is followed.
+    around = [_window(picture, corner, corner, 3 * reach)[0] for corner in corners]
+    steepest = float(np.median([_steepness(window).max() for window, _ in windows]))
+    ink = edge if np.median([np.mean(likeness(one) > _FAINT) for one in around]) > _MOST_INKED else likeness
     anchors = []
     for corner, (window, origin) in zip(corners, windows, strict=True):
         spots = np.moveaxis(np.indices(window.shape[:2])[::-1], 0, -1) + origin
@@ -58,6 +66,10 @@ def snapped(picture: Array, clicks: Array) -> tuple[Array, list[int]]:
 
 def _apart(colours: Array, other: Array) -> Array:
     return np.asarray(np.linalg.norm(colours - other, axis=-1))
+
+
+def _steepness(window: Array) -> Array:
+    return np.asarray(np.sqrt(np.sum(np.square(np.gradient(window, axis=(0, 1))), axis=(0, 3))))
 
 
 def _window(picture: Array, one: Array, other: Array, margin: int) -> tuple[Array, Array]:

@@ -10,7 +10,15 @@ import numpy as np
 from abalo.catalogue import completeness as complete
 from abalo.catalogue.events import Events, decimal_years
 from abalo.catalogue.magnitudes import RELATIONS, Rounding, is_moment, rounding_of
-from abalo.catalogue.recurrence import LEAST_EVENTS, Bins, Periods, aki_utsu, least_squares, weichert
+from abalo.catalogue.recurrence import (
+    LEAST_EVENTS,
+    Bins,
+    Periods,
+    aki_utsu,
+    least_squares,
+    weichert,
+    worst_miss,
+)
 from abalo.core import units
 from abalo.core.groups import Flags
 from abalo.core.notes import InputError, Notes, Where
@@ -240,6 +248,8 @@ def _fit(
     if law is None or np.count_nonzero(bins.counts) < 3:
         notes.warn("no-law", where)
         return ZoneRecurrence(name, len(events), _events=events)
+    if miss := worst_miss(bins, law):
+        notes.warn("law-misses", where, least=miss[0], seen=miss[1], due=miss[2])
     if not _USUAL_B[0] <= law.b <= _USUAL_B[1]:
         notes.warn("unusual-b", where, b=law.b)
     return ZoneRecurrence(

@@ -19,7 +19,6 @@ _MOST_ZONES_DRAWN = 20
 
 
 def document(result: Recurrence, t: Translator) -> Document:
-    relation = RELATIONS.get(result.to_mw or "")
     rows = [
         *accounts(result._catalogue, result.filtered_out_count, t),
         (t("catalogue.events"), str(result.event_count)),
@@ -31,9 +30,7 @@ def document(result: Recurrence, t: Translator) -> Document:
         (t("recurrence.used"), str(result.used_count)),
         (
             t("catalogue.magnitudes"),
-            f"Mw = {t.number(relation.slope)}·m {t.number(relation.intercept, '+.2f')} ({result.to_mw})"
-            if relation
-            else t("recurrence.as-given"),
+            _relation(result.to_mw, t) if result.to_mw else t("recurrence.as-given"),
         ),
         (t("recurrence.rounding"), t.number(result.rounding)),
     ]
@@ -74,6 +71,12 @@ def document(result: Recurrence, t: Translator) -> Document:
     return Document(
         t, t("recurrence.title"), ", ".join(one.name for one in result.files), blocks, f"Abalo {VERSION}"
     )
+
+
+def _relation(name: str, t: Translator) -> str:
+    slope, intercept = RELATIONS[name].slope, RELATIONS[name].intercept
+    factor = "" if slope == 1 else f"{t.number(slope)} "
+    return f"Mw = {factor}m {'+' if intercept > 0 else '−'} {t.number(abs(intercept))} ({name})"
 
 
 def _headline(result: Recurrence, t: Translator) -> Callout:

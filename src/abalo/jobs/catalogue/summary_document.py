@@ -98,7 +98,7 @@ def _findings(result: CatalogueSummary, t: Translator, most: int) -> Iterator[Bl
         *[(t("catalogue.outside"), result.outside_count)] * bool(result.outside_count),
     ]
     yield from _counts(t("catalogue.by-state"), t("field.state"), by_state, t)
-    towns = [(f"{one.name}, {one.state}", one.count) for one in result.by_municipality[:most]]
+    towns = [(f"{one.name}, {one.state}", one.count) for one in result.by_municipality[: min(most, 15)]]
     yield from _counts(t("catalogue.by-town"), t("field.place"), towns, t)
     yield Heading(t("catalogue.against"))
     names = {"outside": t("catalogue.outside"), "undetermined": t("plot.undetermined")}

@@ -1,7 +1,6 @@
 """The screen job."""
 
 import datetime
-import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -15,7 +14,7 @@ from abalo.core.notes import InputError, Notes, Where
 from abalo.core.quantities import QuantityReader
 from abalo.core.text import nearest, shorten
 from abalo.formats.choices import choose
-from abalo.jobs.regions import read_region
+from abalo.jobs.regions import PathLike, open_map, read_region
 from abalo.jobs.screen.fields import AREA_LOAD, STRENGTH
 from abalo.jobs.screen.inventory import Inventory
 from abalo.jobs.screen.ranking import VERDICTS, Ranking, rank
@@ -23,13 +22,12 @@ from abalo.jobs.screen.result import ScreenResult, Working
 from abalo.jobs.screen.sites import Seismicity, read_sites
 from abalo.jobs.screen.survey import read_stock
 from abalo.jobs.screen.vulnerability import Vulnerability, vulnerability
-from abalo.jobs.site.request import SiteRequest, read_soil
-from abalo.jobs.site.resolve import find_map, is_same_edition
+from abalo.jobs.site.request import read_soil
+from abalo.jobs.site.resolve import note_map
 from abalo.screening.capacity import METHODS, PAHO_WALLS, STRENGTHS_MPA, WALLS
 from abalo.screening.rules import RULES
 from abalo.screening.stock import HIGH, LOW, assess
 
-PathLike = str | os.PathLike[str]
 MOST_SHEETS, _MOST_NAMED = 1000, 10
 _ONLY_REMARKS = (
     "range",
@@ -122,17 +120,13 @@ def _seismicity(
     code: Code, named: PathLike | None, own_ag: bool, notes: Notes
 ) -> tuple[Seismicity, Path | None]:
     """An edition with no map still screens the buildings that state their zone or ag."""
-    request = SiteRequest(
-        lambda name: Where(key=name), Path(), map=None if named is None else os.fspath(named)
-    )
     try:
-        zoning, path = find_map(request, code)
+        zoning, path = open_map(named, code)
     except InputError as error:
         if named is not None:
             raise
         return Seismicity(code, None, InputError("no-map-for-place", **error.params), own_ag), None
-    if not is_same_edition(zoning.edition, code.id):
-        notes.warn("map-of-other-edition", edition=zoning.edition, code=code.title)
+    note_map(zoning, code, notes)
     return Seismicity(code, zoning, None, own_ag), path
 
 

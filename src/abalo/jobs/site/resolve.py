@@ -172,10 +172,16 @@ def is_same_edition(name: str, *editions: str) -> bool:
     return any(letters == fold(edition).replace(" ", "") for edition in editions)
 
 
-def _note_basis(reading: Reading, zoning: ContourMap, code: Code) -> None:
-    notes = code.book.notes
+def note_map(zoning: ContourMap, code: Code, notes: Notes) -> None:
     if not is_same_edition(zoning.edition, code.id):
         notes.warn("map-of-other-edition", edition=zoning.edition, code=code.title)
+    if zoning.in_doubt:
+        notes.warn("map-in-doubt", name=zoning.name)
+
+
+def _note_basis(reading: Reading, zoning: ContourMap, code: Code) -> None:
+    notes = code.book.notes
+    note_map(zoning, code, notes)
     if (
         not code.zone_and_ag(code.zones[0], None)[1]
         <= reading.ag_g
@@ -220,7 +226,10 @@ def describe_action(
         reading.basis in ("inferred", "extrapolated")
         or reading.is_contradicted
         or reading.high[0] != reading.zone
-        or (site.zoning is not None and not is_same_edition(site.zoning.edition, code.id))
+        or (
+            site.zoning is not None
+            and (site.zoning.in_doubt or not is_same_edition(site.zoning.edition, code.id))
+        )
     )
     action = Action(
         id=ACTION_ID,

@@ -28,7 +28,7 @@ from abalo.places.outlines import outlines
 from abalo.zoning.bands import bands_of, oriented, signed_area
 from abalo.zoning.contours import ContourMap
 from abalo.zoning.fitting import LEAST_POINTS, Fit, fit_points, root_mean_square
-from abalo.zoning.lines import Contour, Stretch, subdivided
+from abalo.zoning.lines import Contour, Stretch, corner_cuts, subdivided
 
 if TYPE_CHECKING:
     from abalo.reports.document import Document
@@ -40,8 +40,9 @@ _FITS = dict.fromkeys(("second-order", "polynomial", "quadratico"), "quadratic")
 # The two areas where the code's map has lines. With none traced there, they were left out, and are not zone 0.
 _SEISMIC_AREAS = (("AC", "AM", "RO", "RR", "MT", "MS"), ("CE", "RN", "PB"))
 _COMPASS = {"north": (0, 1), "south": (0, -1), "east": (1, 0), "west": (-1, 0)}
-_STEP_PX, _POOR_KM, _POOR_PX = 20, 10, 3
-_GRAVE = ("point-left-out", "fit-poor", "fit-mirrored", "picture-abroad", "line-not-found")
+_STEP_PX, _POOR_KM, _POOR_PX = 20, 10, 5
+_COARSE_PX = 2
+_GRAVE = ("point-left-out", "fit-poor", "fit-mirrored", "picture-abroad", "line-not-found", "line-parted")
 
 
 @dataclass(frozen=True)
@@ -110,6 +111,7 @@ class Georeference(Result):
         made = self.to_dict()
         source = {key: made[key] for key in ("version", "fit", "rms_km", "leave_one_out_rms_km", "pixel_km")}
         source |= {"picture": self._inputs[0].name, "points": len(self.points)}
+        source["in_doubt"] = any(note.code in _GRAVE[1:] for note in self.notes)
         return {"contours.geojson": zoning_geojson(self._zoning, source)} if self._zoning else {}
 
 
@@ -217,20 +219,23 @@ def _contours(
 ) -> list[Contour]:
     contours = []
     for one in tracings:
-        pixels = one.clicks
+        pixels, slack_km = one.clicks, uncertainty_km
         if picture is not None:
             from abalo.zoning.snapping import snapped
 
             pixels, missed = snapped(picture, pixels)
             if missed:
                 notes.warn("line-not-found", one.wheres[missed[0]], count=len(missed))
+        elif (cut := corner_cuts(pixels)).max() > _COARSE_PX:
+            slack_km = round(math.hypot(slack_km, cut.max() * fitted.pixel_km), 3)
+            notes.warn("tracing-coarse", one.wheres[int(np.argmax(cut))], km=slack_km)
         pixels = subdivided(pixels, np.linalg.norm(np.diff(pixels, axis=0), axis=1), _STEP_PX)
         degrees = fitted.forward(pixels).round(5)
         degrees = degrees[np.append(True, np.diff(degrees, axis=0).any(axis=1))]
         if len(degrees) < 2:
             raise InputError("line-of-one-point", one.wheres[0], ag_g=one.ag_g)
         zones = zone_of(one.ag_g + 1e-9), zone_of(one.ag_g - 1e-9)
-        contours.append(Contour(one.ag_g, *zones, (Stretch(degrees, uncertainty_km, True),)))
+        contours.append(Contour(one.ag_g, *zones, (Stretch(degrees, slack_km, True),)))
     stated = [_is_left(one, contour) for one, contour in zip(tracings, contours, strict=True)]
     try:
         check_lines(contours)

@@ -18,8 +18,9 @@ from abalo.formats.output import Content
 from abalo.jobs.regions import COUNTRY, PathLike, code_and_map, open_map, read_region
 from abalo.jobs.result import Columns, Result
 from abalo.places.gazetteer import Place, municipalities
+from abalo.places.outlines import is_oceanic
 from abalo.zoning.contours import ContourMap
-from abalo.zoning.reading import Reading, read_seats
+from abalo.zoning.reading import Reading, missing_line, read_seats
 from abalo.zoning.surface import triangulated
 
 if TYPE_CHECKING:
@@ -182,8 +183,8 @@ def zoning_table(
     )
     levels = sorted({one.ag_g for one in zoning.contours})
     others = [reading for reading, _ in read_seats(other, seats)] if other else [None] * len(seats)
-    places, tin = _zoned(seats, zoning, rules, levels, others)
-    _note(places, zoning, other, notes)
+    places, tin = _zoned(seats, zoning, rules, levels, others, notes)
+    _note(places, other, notes)
     return ZoningTable(
         code=rules.id,
         map=zoning.name,
@@ -213,6 +214,7 @@ def _zoned(
     code: Code,
     levels: Sequence[float],
     others: Sequence[Reading | None],
+    notes: Notes,
 ) -> tuple[list[ZonedPlace], TinCheck | None]:
     @cache
     def parameters(zone: str, ag_g: float) -> dict[str, dict[str, float]]:
@@ -224,7 +226,7 @@ def _zoned(
 
     lines = [[index for index, one in enumerate(zoning.contours) if one.ag_g == level] for level in levels]
     surface = triangulated(zoning, array([(one.lon, one.lat) for one in seats])).round(9).tolist()
-    places, differences = [], []
+    places, differences, lacking = [], [], Counter[str | None]()
     for seat, (reading, position), tin_g, other in zip(
         seats, read_seats(zoning, seats), surface, others, strict=True
     ):
@@ -244,18 +246,19 @@ def _zoned(
                 "parameters_by_soil": parameters(reading.zone, reading.ag_g),
             }
             value = zoning.value(position)
+            lacking[None if reading.basis == "inferred" else missing_line(value)] += 1
             if value.lower and value.upper and reading.basis != "inferred" and np.isfinite(tin_g):
                 values["tin_ag_g"] = tin_g
                 differences.append((abs(tin_g - value.ag_g), seat.label))
         places.append(ZonedPlace(seat.code_id, seat.name, seat.state, seat.lat, seat.lon, **values))
+    for line in filter(None, lacking):
+        notes.warn(f"seats-no-{line}", count=lacking[line])
     return places, TinCheck(len(differences), *max(differences)) if differences else None
 
 
-def _note(places: Sequence[ZonedPlace], zoning: ContourMap, other: ContourMap | None, notes: Notes) -> None:
+def _note(places: Sequence[ZonedPlace], other: ContourMap | None, notes: Notes) -> None:
     counts = Counter(one.basis for one in places)
     counts["in-doubt"] = sum(len(set(one.zone_range or ())) > 1 for one in places)
-    last = zoning.contours[-1]
-    counts["past-lines"] = sum(one.ag_g == last.ag_g < 0.15 and one.zone == last.zone_left for one in places)
     counts["outside-code"] = sum(not 0.025 <= one.ag_g <= 0.15 for one in places if one.ag_g)
     counts["not-compared"] = sum(not (one.zone and one.other_zone) for one in places if other)
     for kind in (
@@ -263,9 +266,10 @@ def _note(places: Sequence[ZonedPlace], zoning: ContourMap, other: ContourMap | 
         "inferred",
         "extrapolated",
         "in-doubt",
-        "past-lines",
         "outside-code",
         "not-compared",
     ):
         if counts[kind]:
             notes.warn(f"seats-{kind}", count=counts[kind])
+    if islands := [one.name for one in places if is_oceanic(one.lon)]:
+        notes.info("islands-undetermined", names=islands)
