@@ -183,3 +183,31 @@ def test_the_command_maps_a_polygon_over_faults(tmp_path, run):
         "RN": 1,
     }
     assert (tmp_path / "out/figures/epicentres.png").exists()
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "time"),
+    [
+        ("Data,Hora (UTC-3)", "2020-01-15,22:20", "2020-01-16T01:20"),
+        ("Data,Hora (Brasília)", "15/01/2020,22:20", "2020-01-16T01:20"),
+        ("date,hour,minute,second", "20200115,10,20,30", "2020-01-15T10:20:30"),
+        ("year,month,day,time", "2020,1,15,920", "2020-01-15T09:20"),
+        ("time", "1990.5", "1990-07-02"),
+    ],
+)
+def test_times_as_people_write_them(tmp_path, heading, cells, time):
+    file = save(tmp_path, "a.csv", f"{heading},lat,lon,mag\n{cells},-5,-39,3")
+    assert abalo.catalogue_summary(file).first_time == time
+
+
+def test_a_plain_table_is_no_bulletin_and_its_slips_are_named(tmp_path):
+    text = "time,lat,lon,mag,MT,tipo,uf\n2020-01-15,-36,-5,0.0,1,sismo,RN\n2020-01-16,-5,-36,2,1,Desmonte,RN"
+    result = abalo.catalogue_summary(save(tmp_path, "a.csv", text))
+    assert (result.magnitude_range, aside(result)) == ((0, 0), {"not-earthquake": 1})
+    assert "far-from-state" in codes(result)
+
+
+def test_an_event_hours_from_its_lookalike_is_kept_and_counted(tmp_path):
+    other = save(tmp_path, "b.csv", "time,lat,lon,mag\n1980-11-20T00:29:42,-4.3,-38.4,5.2")
+    result = abalo.catalogue_summary([save(tmp_path, "a.csv", PLAIN), other])
+    assert result.event_count == 6 and "possible-duplicates" in codes(result)

@@ -67,7 +67,23 @@ def test_completeness_is_found_from_the_catalogue(tmp_path):
 
 
 def test_a_threshold_under_the_commonest_magnitude_is_a_warning(tmp_path):
-    assert "seems-incomplete" in codes(fit(tmp_path, {3.0: 1970}, complete_from=["2,5:1970"]))
+    magnitude, years, points = draw(1, {3.0: 1970})
+    seen = (magnitude > 3.45) | (np.arange(len(years)) % 8 == 0)
+    path = file(tmp_path, magnitude[seen], years[seen], points[seen])
+    assert "seems-incomplete" in codes(
+        abalo.catalogue_recurrence(path, complete_from=["3,0:1970"], decluster=False)
+    )
+
+
+def test_years_with_no_record_are_not_counted_in_silence(tmp_path):
+    magnitude, years, points = draw(1, {3.0: 1970})
+    path = file(tmp_path, magnitude, 2023.5 + (years - 1970) / 200, points)
+    result = abalo.catalogue_recurrence(
+        path, complete_from={3: 2023}, only=abalo.EventFilter(until=2023), decluster=False
+    )
+    assert {"complete-before-start", "watched-past-catalogue"} <= set(codes(result))
+    later = save(tmp_path, "later.csv", "time,lat,lon,mw\n2030-01-01,-20,-44,3")
+    assert "files-end-apart" in codes(abalo.catalogue_recurrence([path, later], complete_from={3: 2023}))
 
 
 def test_a_conversion_to_mw_transforms_the_law_exactly(tmp_path):
@@ -176,3 +192,8 @@ def test_the_bulletin_gives_the_b_published_for_brazil(reference):
 def test_a_law_that_misses_the_counts_says_so(tmp_path):
     assert "law-misses" in codes(fit(tmp_path, {3.0: 1990}, complete_from={3.0: 1990, 4.0: 1900}))
     assert "law-misses" not in codes(fit(tmp_path, UNEVEN))
+
+
+def test_steps_under_the_smallest_event_are_not_counted_as_empty(tmp_path):
+    result = fit(tmp_path, {3.0: 1970}, complete_from={2.8: 1970})
+    assert abs(result.b - B) < 2.5 * result.b_error and "complete-under-least" in codes(result)

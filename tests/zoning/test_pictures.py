@@ -227,6 +227,8 @@ def test_the_commands_write_a_map_and_compare_it(picture, tmp_path, run):
 def test_the_edge_of_a_filled_band_is_snapped_to(tmp_path):
     image = Image.new("RGB", (1000, 1000), "#F3EFE0")
     ImageDraw.Draw(image).polygon(ring(-39, -6, 1.5).ravel().tolist(), "#E08030")
+    for rings in outlines()["states"].values():
+        ImageDraw.Draw(image).line(pixels(rings[0]).ravel().tolist(), "#222222", 2)
     image.save(tmp_path / "map.jpg", quality=40)
     traced = lines(tmp_path, [(0.025, ring(-39, -6, 1.5)[:-1:18])])
     result = abalo.georeference(tmp_path / "map.jpg", points=points(tmp_path), lines=traced, snap=True)

@@ -1,10 +1,11 @@
 """The same earthquake, listed twice."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from abalo.catalogue.events import DAY_S, MINUTE, SECOND, Events
+from abalo.catalogue.events import DAY, DAY_S, MINUTE, SECOND, Events
 from abalo.core.geodesy import distance_km
 from abalo.core.groups import Flags, Indices
 
@@ -12,7 +13,7 @@ from abalo.core.groups import Flags, Indices
 _WINDOWS_S = np.array([1, 1, DAY_S, 7200, 120, 30])
 # The most that they differ in km and in magnitude, where both times are known to the minute, and where not.
 _TIMED, _UNTIMED = (100.0, 1.0), (50.0, 0.35)
-_BLOCK = 1000
+_BLOCK, _SURE_GAP = 1000, 0.5
 
 
 def duplicates(events: Events) -> Flags:
@@ -23,16 +24,29 @@ def duplicates(events: Events) -> Flags:
     found &= events.precision == SECOND
     for file in np.unique(events.file)[1:]:
         earlier, later = (np.flatnonzero(rows & ~found) for rows in (events.file < file, events.file == file))
-        pairs = [
-            *_alike(events, later, earlier),
-            *((gap, b, a) for gap, a, b in _alike(events, earlier, later)),
-        ]
-        taken = set()
-        for _, one, other in sorted(pairs):
-            if not found[one] and other not in taken:
+        taken = set[int]()
+        for gap, one, other in sorted(_pairs(events, later, earlier)):
+            # A file may itself list an event twice, from two agencies, a moment apart.
+            if not found[one] and (
+                other not in taken or (gap < _SURE_GAP and events.precision[one] == SECOND)
+            ):
                 found[one] = True
                 taken.add(other)
     return found
+
+
+def lookalikes(events: Events) -> Flags:
+    """An event near one of an earlier file and within a day of it, as when they disagree on the time zone."""
+    found = np.zeros(len(events), bool)
+    for file in np.unique(events.file)[1:]:
+        earlier, later = np.flatnonzero(events.file < file), np.flatnonzero(events.file == file)
+        untimed = replace(events, precision=np.minimum(events.precision, DAY))
+        found[[one for _, one, _ in _alike(untimed, later, earlier)]] = True
+    return found
+
+
+def _pairs(events: Events, later: Indices, earlier: Indices) -> list[tuple[float, int, int]]:
+    return [*_alike(events, later, earlier), *((gap, b, a) for gap, a, b in _alike(events, earlier, later))]
 
 
 def _alike(events: Events, these: Indices, those: Indices) -> Iterator[tuple[float, int, int]]:

@@ -66,6 +66,6 @@ ACCELERATION = Dimension(
     "acceleration", {"g": G, "%g": G / 100, "m/s2": 1.0, "cm/s2": 0.01, "gal": 0.01}, ("g", "m/s2")
 )
 DISTANCE = Dimension("distance", {"m": 1.0, "km": 1e3}, ("km", "m"))
-ANGLE = Dimension("angle", dict.fromkeys(("", "°", "deg", "graus"), 1.0), ("",))
+ANGLE = Dimension("angle", dict.fromkeys(("", "°", "deg", "graus"), 1.0), ("", "°"))
 NUMBER = Dimension("number", {"": 1.0}, ("",))
 FRACTION = Dimension("fraction", {"": 1.0, "%": 0.01}, ("", "%"))

@@ -177,6 +177,8 @@ def source_map(canvas: Figure, t: Translator, events: Events, sources: Sequence[
     )
     for name, one in {one.name: one for one in sorted(sources, key=lambda one: one.a)}.items():
         if name != "catalogue":
-            axes.annotate(name, one.points.mean(axis=0), ha="center", weight="bold", zorder=6)
+            axes.annotate(
+                name, one.points.mean(axis=0), ha="center", weight="bold", zorder=6, backgroundcolor="white"
+            )
     _dots(axes, t, events)
     axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1))

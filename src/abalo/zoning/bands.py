@@ -30,11 +30,17 @@ def facing_sides(contours: Sequence[Contour]) -> list[tuple[Side, Side]]:
     for index, contour in enumerate(contours):
         found = contour.offsets(np.concatenate(samples))
         distances = np.where(found.is_ahead, np.inf, found.km).reshape(len(contours), -1)
+        sides = found.is_higher.reshape(distances.shape).astype(float)
         for other, at in enumerate(np.argmin(distances, axis=1).tolist()):
+            # One point could be on a hook at the line's end, so the closest quarter decide the side.
+            closest = np.argsort(distances[other])[: _SAMPLES // 4]
             row = other * _SAMPLES + at
             seen[index, other] = (
                 distances[other, at],
-                bool(found.is_higher[row]),
+                bool(
+                    np.median(sides[other, closest[np.isfinite(distances[other, closest])]].tolist() or [0])
+                    >= 0.5
+                ),
                 (found.feet[row], samples[other][at]),
             )
     pairs = []

@@ -12,6 +12,8 @@ from abalo.core.records import Array, array
 from abalo.zoning.bands import Band, Side, bands_of
 from abalo.zoning.lines import Contour, Stretch
 
+UNSTATED = "unstated"
+
 
 @dataclass(frozen=True)
 class Published:

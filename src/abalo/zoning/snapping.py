@@ -1,5 +1,6 @@
 """Following a drawn line between a few clicks on it. Points are columns and rows of pixels."""
 
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -13,7 +14,8 @@ from abalo.core.records import Array, array
 _REACH, _LEAST_REACH = 0.01, 6
 # Ink is 1 on the line and 0 on the paper. A pixel of paper costs so many of line.
 _PAPER_COST, _FAINT, _LEAST_INKED, _LEAST_CONTRAST = 60.0, 0.45, 0.6, 20.0
-_MOST_INKED = 0.27
+_MOST_INKED, _THICKEST_PX, _LONGEST_DETOUR = 0.25, 9, 1.6
+Ink = Callable[[Array], Array]
 
 
 def snapped(picture: Array, clicks: Array) -> tuple[Array, list[int]]:
@@ -24,27 +26,14 @@ def snapped(picture: Array, clicks: Array) -> tuple[Array, list[int]]:
     reach = max(round(_REACH * max(picture.shape)), _LEAST_REACH)
     corners = np.clip(np.round(clicks).astype(int), 0, np.array(picture.shape[1::-1]) - 1)
     windows = [_window(picture, corner, corner, reach) for corner in corners]
-    # The line's colour is the one that stands out near most clicks.
-    colours = [window.reshape(-1, 3) for window, _ in windows]
-    papers = array([np.median(found, axis=0) for found in colours])
-    inks = array(
-        [found[np.argmax(_apart(found, paper))] for found, paper in zip(colours, papers, strict=True)]
-    )
-    colour = inks[np.argmin(_apart(inks[:, None], inks).sum(axis=1))]
-    contrast = float(np.median(_apart(papers, colour)))
-    if contrast < _LEAST_CONTRAST:
+    around = [
+        _without_lines(_window(picture, corner, corner, 2 * reach)[0])
+        for corner in corners[:: 1 + len(corners) // 30]
+    ]
+    shares = [np.mean(_apart(one, np.median(one, axis=(0, 1))) > _LEAST_CONTRAST) for one in around]
+    ink = _edges(around) if np.median(shares) > _MOST_INKED else _lines([window for window, _ in windows])
+    if ink is None:
         return clicks, list(range(len(clicks) - 1))
-
-    def likeness(window: Array) -> Array:
-        return array(np.clip(1 - _apart(window, colour) / contrast, 0, 1))
-
-    def edge(window: Array) -> Array:
-        return array(np.clip(_steepness(window) / steepest, 0, 1))
-
-    # Much of that colour around the clicks is a filled band, and not a line: its edge is followed.
-    around = [_window(picture, corner, corner, 3 * reach)[0] for corner in corners]
-    steepest = float(np.median([_steepness(window).max() for window, _ in windows]))
-    ink = edge if np.median([np.mean(likeness(one) > _FAINT) for one in around]) > _MOST_INKED else likeness
     anchors = []
     for corner, (window, origin) in zip(corners, windows, strict=True):
         spots = np.moveaxis(np.indices(window.shape[:2])[::-1], 0, -1) + origin
@@ -53,8 +42,9 @@ def snapped(picture: Array, clicks: Array) -> tuple[Array, list[int]]:
     parts, missed = [array(anchors[:1])], []
     for index, (start, end) in enumerate(pairwise(anchors)):
         window, origin = _window(picture, start, end, reach + int(np.hypot(*(end - start)) / 2))
-        path = _cheapest_path(ink(window), start - origin, end - origin)
-        if np.mean(ink(window)[path[:, 1], path[:, 0]] > _FAINT) < _LEAST_INKED:
+        path = _cheapest_path(inked := ink(window), start - origin, end - origin)
+        is_detour = len(path) > _LONGEST_DETOUR * np.hypot(*(end - start)) + reach
+        if is_detour or np.mean(inked[path[:, 1], path[:, 0]] > _FAINT) < _LEAST_INKED:
             missed.append(index)
             parts.append(np.linspace(start, end, len(path))[1:])
         else:
@@ -62,6 +52,31 @@ def snapped(picture: Array, clicks: Array) -> tuple[Array, list[int]]:
     line = np.concatenate(parts)
     smooth = ndimage.gaussian_filter1d(line, 2.0, axis=0, mode="nearest")
     return np.concatenate([line[:1], smooth[3:-3:3], line[-1:]]), missed
+
+
+def _lines(windows: Sequence[Array]) -> Ink | None:
+    """A drawn line has the colour that stands out near most clicks."""
+    colours = [window.reshape(-1, 3) for window in windows]
+    papers = array([np.median(found, axis=0) for found in colours])
+    inks = array(
+        [found[np.argmax(_apart(found, paper))] for found, paper in zip(colours, papers, strict=True)]
+    )
+    colour = inks[np.argmin(_apart(inks[:, None], inks).sum(axis=1))]
+    contrast = float(np.median(_apart(papers, colour)))
+    if contrast < _LEAST_CONTRAST:
+        return None
+    return lambda window: array(np.clip(1 - _apart(window, colour) / contrast, 0, 1))
+
+
+def _edges(windows: Sequence[Array]) -> Ink:
+    """Where two colours share the windows, the clicks are on the edge of a filled band."""
+    steepest = float(np.median([_steepness(window).max() for window in windows]))
+    return lambda window: array(np.clip(_steepness(_without_lines(window)) / steepest, 0, 1))
+
+
+def _without_lines(window: Array) -> Array:
+    """Borders and lettering, which are darker than their ground, would draw the path away."""
+    return np.asarray(ndimage.grey_closing(window, (_THICKEST_PX, _THICKEST_PX, 1)))
 
 
 def _apart(colours: Array, other: Array) -> Array:

@@ -16,10 +16,11 @@ CATEGORIES = {"D": "doubtful", "R": "repeated", "E": "andean"}
 METHODS = {"0": "mb", "1": "mR", "2": "mb/mR", "3": "mA", "4": "mI", "5": "m"}
 _LOCAL_S, _EPOCH = 3 * 3600, datetime.date(1970, 1, 1).toordinal()
 _CLOCK = r"(?:[T ]+(\d\d?)(?:[:h](\d\d?)(?::(\d\d?(?:[.,]\d+)?))?)?\s*(?:Z|UTC|([+-])(\d\d):?(\d\d)?)?)?"
-_YEAR_FIRST = re.compile(r"(\d{4})(?:[-/.](\d\d?)(?:[-/.](\d\d?))?)?" + _CLOCK, re.ASCII)
+_YEAR_FIRST = re.compile(r"(\d{4})(?:(?:[-/]|\.(?=\d+\.))(\d\d?)(?:[-/.](\d\d?))?)?" + _CLOCK, re.ASCII)
 YEAR_LAST = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})" + _CLOCK, re.ASCII)
 _NOT_QUAKES = re.compile(
-    r"explos|blast|detona|not existing|collapse|slide|sonic|meteor|thunder|crash|ice quake"
+    r"explos|blast|quarry|desmonte|pedreira|\bmin[ae]\b|mining|detona|"
+    r"not existing|collapse|slide|sonic|meteor|thunder|crash|ice quake"
 )
 
 
@@ -49,12 +50,13 @@ def parse_time(text: str, is_month_first: bool = False) -> Time:
     >>> parse_time("1970-01-02T03:00:00-03:00"), parse_time("02/01/1970"), parse_time("1970-02-30")
     ((108000.0, 5), (86400.0, 2), (nan, 0))
     """
+    text = f"{text[:4]}-{text[4:6]}-{text[6:]}" if text[:8].isdecimal() and text[7:] else text
     if found := _YEAR_FIRST.fullmatch(text):
         parts = found.groups()
     elif found := YEAR_LAST.fullmatch(text):
         parts = (*found.group(3, *((1, 2) if is_month_first else (2, 1))), *found.groups()[3:])
     else:
-        return time_of([text]) if re.fullmatch(r"\d{4}[.,]\d{3,}", text) else NO_TIME
+        return time_of([text]) if re.fullmatch(r"\d{4}[.,]\d+", text) else NO_TIME
     time_s, precision = time_of(parts[:6])
     ahead_s = int(f"{parts[6]}1") * (3600 * int(parts[7]) + 60 * int(parts[8] or 0)) if parts[6] else 0
     return time_s - ahead_s, precision

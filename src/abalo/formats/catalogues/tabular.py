@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from abalo.catalogue.events import Events, Texts
+from abalo.catalogue.events import HOUR, Events, Texts
 from abalo.core import units
 from abalo.core.notes import InputError, Notes
 from abalo.core.quantities import Measure
@@ -87,19 +87,30 @@ _LAYOUT = Layout(
 
 def read_table(path: Path, notes: Notes) -> tuple[str, Events]:
     heard = Notes()
-    table = read_long_table(path, _LAYOUT, {name: measure for name, (_, measure) in _NUMBERS.items()}, heard)
+    try:
+        table = read_long_table(
+            path, _LAYOUT, {name: measure for name, (_, measure) in _NUMBERS.items()}, heard
+        )
+    except InputError as error:
+        if error.code == "duplicate-column":
+            raise InputError("choose-a-column", error.where, **error.params) from None
+        raise
     unread = [note for note in heard if note.code in ("column-ignored", "column-misspelt")]
     titles = {
         fold(text)
         for text in (*(one.text for one in table.headings.values()), *(one.params["name"] for one in unread))
     }
     layout = next((name for mark, name in (_MARKS | _QUIET_MARKS).items() if mark in titles), "table")
+    layout = "table" if layout == "BSB" and not {"q", "mo"} <= titles else layout
     notes.add(*(note for note in heard if layout == "table" or note not in unread))
     readings = {name: table.quantities(name, measure) for name, (_, measure) in _NUMBERS.items()}
     lat, lon, depth_m, magnitude = (array(one.values[0]) for one in readings.values())
     if layout in ("SISBRA", "BSB", "RSBR"):
         depth_m[depth_m == 0], magnitude[magnitude == 0] = np.nan, np.nan
     is_faulty = np.any([one.is_faulty for one in readings.values()], axis=0)
+    for name, one in readings.items():
+        if one.is_faulty.all():
+            raise one.faults[int(one.codes[0])].at(table.at(0, name))
     is_faulty |= table.overflows & (layout not in _MARKS.values())
     categories = _mapped(
         table, "category", lambda text: CATEGORIES.get(text.upper(), "") * (layout in ("SISBRA", "BSB"))
@@ -139,40 +150,53 @@ def _scales(table: LongTable) -> Texts:
     """ISC's ``TYPE`` is the magnitude's, and ComCat's the event's. A heading such as ``Mw`` names the scale too."""
     if "scale" in table.headings:
         return _mapped(table, "scale")
-    if "method" in table.headings:
-        return _mapped(table, "method", lambda text: METHODS.get(text, ""))
+    if "method" in table.headings and "category" in table.headings:
+        return _mapped(table, "method", lambda text: METHODS.get(text[:1], ""))
     heading = re.search(r"\bm[wblrs]\b", table.headings["magnitude"].text, re.IGNORECASE)
     return _mapped(
         table,
         "kind",
-        lambda text: text if re.fullmatch(r"[mM]\w{0,4}", text) else heading[0] if heading else "",
+        lambda text: (
+            text if re.fullmatch(r"(?i)m(?:[wblrsd]\w{0,3})?", text) else heading[0] if heading else ""
+        ),
     )
 
 
 def _times(table: LongTable) -> Array:
+    """A heading may name the zone of its column's times, as ``Hora (UTC-3)``."""
+    found, titles = (
+        _clock_times(table),
+        " ".join(table.headings[name].text for name in ("date", "time", "hour") if name in table.headings),
+    )
+    if zone := re.search(r"(?:UTC|GMT) ?([-−+]\d\d?)\b|\b(?:Bras[ií]lia|BRT)\b", titles, re.IGNORECASE):
+        found[:, 0] -= 3600 * int((zone[1] or "-3").replace("−", "-")) * (found[:, 1] >= HOUR)
+    elif "local" in fold(titles).split():
+        raise InputError("time-zone-needed", table.at(0, "time"))
+    return found
+
+
+def _clock(text: str, hour: str, minute: str, second: str) -> list[str]:
+    """From the column of times, as ``10:20:30``, ``1020`` or ``10``, and from those of its parts."""
+    if re.fullmatch(r"\d{3,6}(?:[.,]\d+)?", text):
+        digits = "0" * (len(re.split("[.,]", text)[0]) % 2) + text
+        return [digits[:2], digits[2:4], digits[4:]]
+    return text.split(":")[:3] if ":" in text else [hour or text, minute, second]
+
+
+def _clock_times(table: LongTable) -> Array:
     columns = {name: _mapped(table, name).tolist() for name in ("date", "time", *_PARTS, "local_time")}
-    if (
-        "date" not in table.headings
-        and "year" in table.headings
-        and not any(len(text) > 12 for text in columns["time"][:100])
-    ):
-        rows = zip(*(columns[name] for name in (*_PARTS, "time", "local_time")), strict=True)
-        return array(
-            [
-                time_of(
-                    [*parts[:3], *clock.split(":")][:6]
-                    if ":" in clock
-                    else [*parts[:3], parts[3] or clock, *parts[4:]],
-                    local.upper() == "L",
-                )
-                for *parts, clock, local in rows
-            ]
-        )
-    clocks = columns["time"] if "time" in table.headings else columns["hour"]
-    texts = [
-        f"{date.removesuffix(' 00:00:00')} {clock}".strip() if clock else date
-        for date, clock in zip(columns["date"], clocks, strict=True)
-    ]
+    clocks = map(_clock, *(columns[name] for name in ("time", "hour", "minute", "second")))
+    has_dates = any(re.match(r"\d+[-/.]\d+[-/.]", text) for text in columns["time"][:100])
+    if "date" not in table.headings and "year" in table.headings and not has_dates:
+        rows = zip(*(columns[name] for name in ("year", "month", "day", "local_time")), clocks, strict=True)
+        return array([time_of([*date, *clock], local.upper() == "L") for *date, local, clock in rows])
+    texts = columns["time"]
+    if "date" in table.headings:
+        dates = (date.removesuffix(" 00:00:00") for date in columns["date"])
+        texts = [
+            f"{date} {':'.join(filter(None, clock))}".strip()
+            for date, clock in zip(dates, clocks, strict=True)
+        ]
     pairs = array([found.group(1, 2) for text in texts if (found := YEAR_LAST.fullmatch(text))]).reshape(
         -1, 2
     )

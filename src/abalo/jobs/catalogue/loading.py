@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from abalo.catalogue.duplicates import duplicates
+from abalo.catalogue.duplicates import duplicates, lookalikes
 from abalo.catalogue.events import DAY, DAY_S, MONTH, YEAR, Events, Texts
 from abalo.core import units
 from abalo.core.geodesy import distance_km
@@ -33,6 +33,8 @@ MAGNITUDE = Measure(units.NUMBER, (-3, 10), bare="")
 RADIUS = Measure(units.DISTANCE, (100, 5e6), bare="km")
 FAULTS = ("unreadable", "no-date")
 _MOST_NAMED, _UNKNOWN_BELOW = 5, -9
+# The bulletin lists the islands of the Mid-Atlantic Ridge under their states.
+_STRAY_DEG = 17
 
 
 @dataclass(frozen=True)
@@ -130,7 +132,10 @@ def load(files: PathLike | Sequence[PathLike], notes: Notes) -> Catalogue:
     usable = np.flatnonzero(events.reason == "")
     events.reason[usable[duplicates(events.take(usable))]] = "duplicate"
     kept = events.take(events.reason == "")
+    if count := int(lookalikes(kept).sum()):
+        notes.warn("possible-duplicates", count=count)
     kept = replace(kept, state=_states(kept)).take(np.argsort(kept.time_s, kind="stable"))
+    _note_strays(kept, paths, notes)
     return Catalogue(
         tuple(path.absolute() for path in paths), tuple(described), kept, events.take(events.reason != "")
     )
@@ -187,6 +192,23 @@ def _states(events: Events) -> Texts:
     return found_states
 
 
+def _note_strays(events: Events, paths: Sequence[Path], notes: Notes) -> None:
+    """An epicentre far from its own state may have its coordinates swapped, or a sign lost."""
+    is_far, points = np.zeros(len(events), bool), events.points
+    for state, rings in outlines()["states"].items():
+        corners, rows = np.concatenate(rings), events.state == state
+        is_far[rows] = np.any(
+            (points[rows] < corners.min(axis=0) - _STRAY_DEG)
+            | (points[rows] > corners.max(axis=0) + _STRAY_DEG),
+            axis=1,
+        )
+    for file in np.unique(events.file[is_far]).tolist():
+        rows = np.sort(events.row[is_far & (events.file == file)])
+        notes.warn(
+            "far-from-state", Where(str(paths[file])), count=len(rows), rows=rows[:_MOST_NAMED].tolist()
+        )
+
+
 def number(raw: object, measure: Measure, key: str) -> float:
     """A length comes in km."""
     value = QuantityReader().read(raw, measure, None, Where(key=key))
@@ -209,6 +231,8 @@ def dates_s(only: EventFilter) -> tuple[float, float]:
                     .astype(np.int64)
                 )
             ends[index] = time_s + DAY_S * (index and precision == DAY)
+    if ends[0] >= ends[1]:
+        raise InputError("dates-reversed", Where(key="until"))
     return ends[0], ends[1]
 
 

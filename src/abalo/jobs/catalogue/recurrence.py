@@ -32,10 +32,14 @@ from abalo.jobs.catalogue.loading import MAGNITUDE, EventFilter, dates_s, load, 
 from abalo.jobs.catalogue.recurrence_result import CompleteFrom, Recurrence, ZoneRecurrence
 from abalo.jobs.catalogue.summary import DEEP_KM
 from abalo.jobs.regions import PathLike
+from abalo.places.outlines import holders, outlines
 
 METHODS, COMPLETENESS = ("weichert", "aki-utsu", "least-squares"), ("stepp", "max-curvature")
 _YEAR, _STEP = Measure(units.NUMBER, (1000, 2200), bare=""), Measure(units.NUMBER, (0, 1), bare="")
 _SMOOTHING, _CELL = Measure(units.DISTANCE, (1e3, 5e5), bare="km"), Measure(units.ANGLE, (0.01, 2), bare="")
+# The share of the years that may lie before the first event, or after the last, with no warning.
+_IDLE_SHARE = 0.05
+_SURELY_SEEN, _OFFSHORE_DEG = 50, 4.0
 _ABOVE_LARGEST, _USUAL_B, _MOST_ZONES = 0.5, (0.5, 1.6), 200
 
 
@@ -173,7 +177,9 @@ def _in_mw(
     steps = rounding_of(events.magnitude[passes]) if width is None else Rounding(width)
     magnitude, scales = events.magnitude, sorted({scale or "?" for scale in events.scale[is_other & passes]})
     if name is None:
-        if scales:
+        if scales == ["?"]:
+            notes.warn("scale-unstated")
+        elif scales:
             notes.warn("not-mw", scales=scales[:12], choices=list(RELATIONS))
         return replace(events, magnitude=steps.rounded(magnitude)), steps
     relation = RELATIONS[name]
@@ -199,8 +205,11 @@ def _span(events: Events, only: EventFilter, notes: Notes) -> tuple[float, float
     start, last, end = decimal_years(array(ends_s)).tolist()
     if only.until is None and not events.precision[-1:].all():
         end += 1
-    if end > last + 1:
-        notes.warn("watched-past-catalogue", last=int(last), end=end)
+    if end - last > min(_IDLE_SHARE * (last - start), 1):
+        notes.warn("watched-past-catalogue", last=last, end=end)
+    ends = [float(events.years[events.file == file].max()) for file in np.unique(events.file)]
+    if ends and end - min(ends) > min(_IDLE_SHARE * (end - start), 1) and len(ends) > 1:
+        notes.warn("files-end-apart", first=min(ends), end=end)
     return start, end
 
 
@@ -216,9 +225,18 @@ def _table(
         table = stated
         if stated[0][1] >= span[1]:
             raise InputError("complete-after-end", Where(key="complete_from"), year=stated[0][1], end=span[1])
-        if span[0] - stated[-1][1] > max(0.1 * (span[1] - span[0]), 1):
-            notes.warn("complete-before-start", year=stated[-1][1], start=int(span[0]))
+        if span[0] - stated[-1][1] > _IDLE_SHARE * (span[1] - span[0]):
+            notes.warn("complete-before-start", year=stated[-1][1], start=span[0])
         recent = events.magnitude[events.years >= stated[0][1]]
+        # An empty step at the foot would be counted as a true zero.
+        if (
+            len(recent) >= _SURELY_SEEN
+            and recent.min() - steps.edge(stated[0][0]) > max(steps.width, 0.1) + 1e-9
+        ):
+            least = float(recent.min())
+            notes.warn("complete-under-least", least=least, stated=stated[0][0])
+            year = min(year for magnitude, year in stated if magnitude <= least)
+            table = stated = [(least, year), *(pair for pair in stated if pair[0] > least)]
         if (
             len(recent) >= LEAST_EVENTS
             and (peak := complete.commonest(recent, steps)) > stated[0][0] + complete.CORRECTION + 1e-9
@@ -228,6 +246,7 @@ def _table(
         table = complete.estimated(events.magnitude, events.years, steps, span, method == "stepp")
         notes.warn("completeness-estimated")
     else:
+        notes.warn("too-few-events", count=len(events), least=LEAST_EVENTS)
         return ()
     return tuple(CompleteFrom(*pair) for pair in table)
 
@@ -237,7 +256,8 @@ def _fit(
 ) -> ZoneRecurrence:
     where = Where(key=name) if name else None
     if len(events) < LEAST_EVENTS:
-        notes.warn("too-few-events", where, count=len(events), least=LEAST_EVENTS)
+        if periods.edges.size:
+            notes.warn("too-few-events", where, count=len(events), least=LEAST_EVENTS)
         return ZoneRecurrence(name, len(events), _events=events)
     top = top or round(float(events.magnitude.max()) + _ABOVE_LARGEST, 2)
     bins = Bins.of(events.magnitude, periods, steps.width, top)
@@ -250,6 +270,8 @@ def _fit(
         return ZoneRecurrence(name, len(events), _events=events)
     if miss := worst_miss(bins, law):
         notes.warn("law-misses", where, least=miss[0], seen=miss[1], due=miss[2])
+    if any(abs(one.b - law.b) > 3 * max(one.b_error, law.b_error) for one in laws):
+        notes.warn("methods-differ", where, values=[round(one.b, 2) for one in laws])
     if not _USUAL_B[0] <= law.b <= _USUAL_B[1]:
         notes.warn("unusual-b", where, b=law.b)
     return ZoneRecurrence(
@@ -270,6 +292,9 @@ def _fit(
 def _note(used: Events, model: Sequence[object], top: float | None, notes: Notes) -> None:
     if count := int(np.sum(used.depth_km > DEEP_KM)):
         notes.warn("deep-events", count=count, km=DEEP_KM)
+    is_abroad = holders(used.points, outlines()["states"], _OFFSHORE_DEG) == ""
+    if is_abroad.any() and not is_abroad.all():
+        notes.warn("events-abroad", count=int(is_abroad.sum()))
     if model:
         notes.info("source-assumptions", km=sources.DEFAULT_DEPTH_KM)
     if model and top is None:

@@ -15,7 +15,7 @@ from abalo.formats.choices import choose
 from abalo.jobs.site.request import SiteRequest, read_soil, read_zone
 from abalo.places.gazetteer import find_place
 from abalo.places.outlines import nearest_seat, states_near
-from abalo.zoning.contours import ContourMap
+from abalo.zoning.contours import UNSTATED, ContourMap
 from abalo.zoning.reading import Reading, read_map
 from abalo.zoning.shipped import SHIPPED, shipped_map
 
@@ -173,7 +173,9 @@ def is_same_edition(name: str, *editions: str) -> bool:
 
 
 def note_map(zoning: ContourMap, code: Code, notes: Notes) -> None:
-    if not is_same_edition(zoning.edition, code.id):
+    if zoning.edition == UNSTATED:
+        notes.warn("map-of-no-edition", code=code.title)
+    elif not is_same_edition(zoning.edition, code.id):
         notes.warn("map-of-other-edition", edition=zoning.edition, code=code.title)
     if zoning.in_doubt:
         notes.warn("map-in-doubt", name=zoning.name)

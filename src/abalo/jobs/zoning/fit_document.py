@@ -8,6 +8,7 @@ from abalo.core.version import VERSION
 from abalo.jobs.working import Writer
 from abalo.jobs.zoning.georeference import Georeference
 from abalo.reports.document import Block, Column, Document, Facts, Figure, Paragraph, Table
+from abalo.zoning.contours import UNSTATED
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
@@ -40,7 +41,7 @@ def document(result: Georeference, t: Translator) -> Document:
     if result.lines:
         rows += [
             (t("fit.uncertainty"), km(result.uncertainty_km)),
-            (t("fit.edition"), t("fit.unstated") if result.edition == "unstated" else result.edition),
+            (t("fit.edition"), t("fit.unstated") if result.edition == UNSTATED else result.edition),
             (t("fit.coverage"), ", ".join(result.coverage) or "–"),
         ]
     height, width = result._picture.shape[:2]

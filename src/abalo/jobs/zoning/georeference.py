@@ -26,7 +26,7 @@ from abalo.jobs.result import Columns, Result, columns_of
 from abalo.jobs.site.resolve import is_same_edition
 from abalo.places.outlines import outlines
 from abalo.zoning.bands import bands_of, oriented, signed_area
-from abalo.zoning.contours import ContourMap
+from abalo.zoning.contours import UNSTATED, ContourMap
 from abalo.zoning.fitting import LEAST_POINTS, Fit, fit_points, root_mean_square
 from abalo.zoning.lines import Contour, Stretch, corner_cuts, subdivided
 
@@ -154,7 +154,7 @@ def georeference(
     uncertainty_km = round(float(np.fmax(error_km, fitted.pixel_km)), 3)
     named = next(
         (code for code in CODES if is_same_edition(edition or "", code, code[-4:])),
-        shorten(edition or "unstated"),
+        shorten(edition or UNSTATED),
     )
     zoning, traced = None, []
     if lines is not None:
