@@ -179,14 +179,18 @@ def test_a_filter_on_dates_shortens_the_periods(tmp_path):
     assert abs(result.a - A) < 2.5 * result.a_error and result.end_year == 2015
 
 
-def test_the_bulletin_gives_the_b_published_for_brazil(reference):
-    """Pirchiner, on the bulletin of five months later: 0.88 ± 0.04 by Weichert."""
-    result = abalo.catalogue_recurrence(
-        reference / "catalogues/bsb_2014.06_catalogue_br_CLEAN.csv",
-        to_mw="bsb2014",
-        complete_from={3.0: 1970, 4.0: 1959, 4.5: 1951, 6.0: 1933},
-    )
-    assert result.b == pytest.approx(0.88, abs=0.08)
+@pytest.mark.parametrize(
+    ("name", "to_mw", "tolerance"),
+    [
+        ("hmtk_bsb2014.11_uniform_assump.csv", None, 0.04),
+        ("bsb_2014.06_catalogue_br_CLEAN.csv", "bsb2014", 0.08),
+    ],
+)
+def test_the_bulletin_gives_the_b_published_for_brazil(reference, name, to_mw, tolerance):
+    """Pirchiner, on the issue of November 2014, of which the first file is a part: 0.88 ± 0.04 by Weichert."""
+    complete = {3.0: 1970, 4.0: 1959, 4.5: 1951, 6.0: 1933}
+    result = abalo.catalogue_recurrence(reference / "catalogues" / name, to_mw=to_mw, complete_from=complete)
+    assert result.b == pytest.approx(0.88, abs=tolerance)
 
 
 def test_a_law_that_misses_the_counts_says_so(tmp_path):

@@ -2,11 +2,12 @@
 
 import csv
 import json
+import re
 
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw
-from support import DATA, codes, refused, save
+from support import DATA, STOREY, codes, refused, save
 
 import abalo
 from abalo.places.outlines import outlines
@@ -258,3 +259,18 @@ def test_uneven_points_stay_one_line_and_few_widen_its_range(picture, tmp_path):
     found = abalo.find_site(at=(-6.5, -39.5), map=tmp_path / "out/contours.geojson")
     assert found.actions[0].zone_range[1] == "4" and "line-skipped" in codes(found)
     assert "seats-no-between" in codes(abalo.zoning_table("CE", map=tmp_path / "out/contours.geojson"))
+
+
+def test_a_polygon_limits_the_map_for_check_and_screen_too(picture, tmp_path):
+    corners = [[-39, -3], [-38, -3], [-38, -4.2], [-39, -4.2], [-39, -3]]
+    area = save(tmp_path, "area.geojson", json.dumps({"type": "Polygon", "coordinates": [corners]}))
+    files = {"points": points(tmp_path), "lines": lines(tmp_path, [(ag, pixels(line)) for ag, line in LINES])}
+    abalo.georeference(picture, **files, edition="2023", coverage=area).write(tmp_path / "out", plots=False)
+    school = abalo.example("building").read_text(encoding="utf-8")
+    school = re.sub(r"(?m)^place = .*", 'place = "Fortaleza"\nmap = "out/contours.geojson"', school)
+    found = abalo.check(save(tmp_path, "school.toml", school)).to_dict()["actions"][0]
+    assert found["ag_g"] == pytest.approx(0.0468, abs=0.0005)
+    rows = [(name, *list(STOREY.values())[1:-1], name) for name in ("Fortaleza", "Sobral")]
+    stock = table(tmp_path, "stock.csv", ",".join([*list(STOREY)[:-1], "place"]), rows)
+    ranked = abalo.screen(stock, code="nbr15421:2023", map=tmp_path / "out/contours.geojson").buildings
+    assert [(one.id, one.reason) for one in ranked] == [("Sobral", "place-undetermined"), ("Fortaleza", None)]

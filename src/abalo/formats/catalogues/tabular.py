@@ -122,7 +122,7 @@ def read_table(path: Path, notes: Notes) -> tuple[str, Events]:
     )
     time_s, precision = _times(table).T
     intensity = array(_mapped(table, "intensity", intensity_of))
-    state, place, name = (_mapped(table, key) for key in ("state", "place", "id"))
+    state, place, ids = (_mapped(table, key) for key in ("state", "place", "id"))
     return layout, Events(
         time_s,
         precision.astype(np.intp),
@@ -134,7 +134,7 @@ def read_table(path: Path, notes: Notes) -> tuple[str, Events]:
         intensity,
         state,
         place,
-        name,
+        ids,
         reason,
         np.zeros(len(lat), np.intp),
         table.numbers,

@@ -9,26 +9,29 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from abalo.codes import CODES
-from abalo.codes.nbr15421.clauses import zone_of
-from abalo.core.geodesy import distance_km
 from abalo.core.language import Translator
 from abalo.core.notes import InputError, Note, Notes, Where
 from abalo.core.records import Array, array, internal
 from abalo.core.text import shorten
 from abalo.formats.choices import choose
-from abalo.formats.geojson import as_polygon, read_shapes
 from abalo.formats.output import Content
 from abalo.formats.pictures import read_picture
-from abalo.formats.tracings import Tracing, read_control_points, read_tracings
-from abalo.formats.zoning_maps import check_lines, zoning_geojson
-from abalo.jobs.regions import COUNTRY, PathLike, read_region
+from abalo.formats.tracings import read_control_points, read_tracings
+from abalo.formats.zoning_maps import zoning_geojson
+from abalo.jobs.regions import PathLike
 from abalo.jobs.result import Columns, Result, columns_of
 from abalo.jobs.site.resolve import is_same_edition
-from abalo.places.outlines import outlines
-from abalo.zoning.bands import bands_of, oriented, signed_area
+from abalo.jobs.zoning.traced import (
+    TracedLine,
+    covered_area,
+    described,
+    is_file,
+    states_reached,
+    traced_contours,
+)
 from abalo.zoning.contours import UNSTATED, ContourMap
 from abalo.zoning.fitting import LEAST_POINTS, Fit, fit_points, root_mean_square
-from abalo.zoning.lines import Contour, Stretch, corner_cuts, subdivided
+from abalo.zoning.lines import subdivided
 
 if TYPE_CHECKING:
     from abalo.reports.document import Document
@@ -37,11 +40,7 @@ _FITS = dict.fromkeys(("second-order", "polynomial", "quadratico"), "quadratic")
     "tps": "thin-plate",
     "afim": "affine",
 }
-# The two areas where the code's map has lines. With none traced there, they were left out, and are not zone 0.
-_SEISMIC_AREAS = (("AC", "AM", "RO", "RR", "MT", "MS"), ("CE", "RN", "PB"))
-_COMPASS = {"north": (0, 1), "south": (0, -1), "east": (1, 0), "west": (-1, 0)}
-_STEP_PX, _POOR_KM, _POOR_PX = 20, 10, 5
-_COARSE_PX = 2
+_POOR_KM, _POOR_PX = 10, 5
 _GRAVE = ("point-left-out", "fit-poor", "fit-mirrored", "picture-abroad", "line-not-found", "line-parted")
 
 
@@ -58,17 +57,6 @@ class FittedPoint:
     residual_km: float
     leave_one_out_km: float | None
     used: bool
-
-
-@dataclass(frozen=True)
-class TracedLine:
-    """`higher` is the side on which ag rises: ``inside``, ``outside``, or on the whole a point of the compass."""
-
-    row: int | None
-    ag_g: float
-    length_km: float
-    closed: bool
-    higher: str
 
 
 @dataclass(frozen=True)
@@ -149,7 +137,7 @@ def georeference(
             notes.warn("point-left-out", one.where, km=miss, lon=lon, lat=lat)
     corners = array([(0, 0), (size[0], 0), size, (0, size[1]), (0, 0)])
     frame = fitted.forward(subdivided(corners, np.ones(4), 1 / 16)).round(5)
-    in_view = _states_reached(frame, closed=True)
+    in_view = states_reached(frame, closed=True)
     _note_fit(fitted, error_km, in_view, notes)
     uncertainty_km = round(float(np.fmax(error_km, fitted.pixel_km)), 3)
     named = next(
@@ -159,16 +147,16 @@ def georeference(
     zoning, traced = None, []
     if lines is not None:
         tracings = read_tracings(Path(lines), size, notes)
-        contours = _contours(tracings, picture if snap else None, fitted, uncertainty_km, notes)
-        covered, area = _coverage(coverage, frame, in_view, contours, notes)
+        contours = traced_contours(tracings, picture if snap else None, fitted, uncertainty_km, notes)
+        covered, area = covered_area(coverage, frame, in_view, contours, notes)
         by_level = tuple(sorted(contours, key=lambda one: one.ag_g))
         zoning = ContourMap("contours.geojson", named, by_level, {"fitted": covered}, area=area)
-        traced = [_described(*pair) for pair in zip(tracings, contours, strict=True)]
+        traced = [described(*pair) for pair in zip(tracings, contours, strict=True)]
         if not edition:
             notes.warn("edition-unstated")
     else:
         notes.info("no-lines-traced")
-    inputs = (image, points, lines, coverage if _is_file(coverage) else None)
+    inputs = (image, points, lines, coverage if is_file(coverage) else None)
     return Georeference(
         fit=kind,
         rms_km=root_mean_square(fitted.residuals_km[fitted.is_used]),
@@ -200,108 +188,3 @@ def _note_fit(fitted: Fit, error_km: float, in_view: Sequence[str], notes: Notes
         notes.warn("fit-mirrored")
     if not in_view:
         notes.warn("picture-abroad")
-
-
-def _states_reached(points: Array, closed: bool = False) -> list[str]:
-    import shapely
-
-    shape = shapely.make_valid(shapely.Polygon(points)) if closed else shapely.LineString(points)
-    rings = outlines()["states"]
-    return [
-        state
-        for state in sorted(rings)
-        if any(shape.intersects(shapely.Polygon(ring)) for ring in rings[state])
-    ]
-
-
-def _contours(
-    tracings: Sequence[Tracing], picture: Array | None, fitted: Fit, uncertainty_km: float, notes: Notes
-) -> list[Contour]:
-    contours = []
-    for one in tracings:
-        pixels, slack_km = one.clicks, uncertainty_km
-        if picture is not None:
-            from abalo.zoning.snapping import snapped
-
-            pixels, missed = snapped(picture, pixels)
-            if missed:
-                notes.warn("line-not-found", one.wheres[missed[0]], count=len(missed))
-        elif (cut := corner_cuts(pixels)).max() > _COARSE_PX:
-            slack_km = round(math.hypot(slack_km, cut.max() * fitted.pixel_km), 3)
-            notes.warn("tracing-coarse", one.wheres[int(np.argmax(cut))], km=slack_km)
-        pixels = subdivided(pixels, np.linalg.norm(np.diff(pixels, axis=0), axis=1), _STEP_PX)
-        degrees = fitted.forward(pixels).round(5)
-        degrees = degrees[np.append(True, np.diff(degrees, axis=0).any(axis=1))]
-        if len(degrees) < 2:
-            raise InputError("line-of-one-point", one.wheres[0], ag_g=one.ag_g)
-        zones = zone_of(one.ag_g + 1e-9), zone_of(one.ag_g - 1e-9)
-        contours.append(Contour(one.ag_g, *zones, (Stretch(degrees, slack_km, True),)))
-    stated = [_is_left(one, contour) for one, contour in zip(tracings, contours, strict=True)]
-    try:
-        check_lines(contours)
-        contours = oriented(contours, stated)
-        bands_of(contours)
-    except InputError as error:
-        raise error.at(Where(tracings[0].wheres[0].file)) from None
-    return contours
-
-
-def _leftward(contour: Contour) -> Array:
-    """East and north, of unit length."""
-    east, north = contour.points[-1] - contour.points[0]
-    return array([-north, east]) / math.hypot(east, north)
-
-
-def _is_left(tracing: Tracing, contour: Contour) -> bool | None:
-    if tracing.higher is None:
-        return None
-    if tracing.higher not in _COMPASS and contour.is_closed:
-        return (signed_area(contour) > 0) == (tracing.higher == "inside")
-    lean = 0 if contour.is_closed else float(_leftward(contour) @ _COMPASS.get(tracing.higher, (0, 0)))
-    if abs(lean) < 0.3:
-        raise InputError("side-unclear", tracing.wheres[0], side=tracing.higher)
-    return bool(lean > 0)
-
-
-def _described(tracing: Tracing, contour: Contour) -> TracedLine:
-    if contour.is_closed:
-        higher = "inside" if signed_area(contour) > 0 else "outside"
-    else:
-        higher = max(_COMPASS, key=lambda name: float(_leftward(contour) @ _COMPASS[name]))
-    length_km = float(distance_km(*contour.segments).sum())
-    return TracedLine(tracing.wheres[0].row, contour.ag_g, length_km, contour.is_closed, higher)
-
-
-def _is_file(coverage: object) -> bool:
-    return isinstance(coverage, Path) or (isinstance(coverage, str) and "." in coverage)
-
-
-def _coverage(
-    stated: PathLike | Sequence[str] | None,
-    frame: Array,
-    in_view: list[str],
-    contours: Sequence[Contour],
-    notes: Notes,
-) -> tuple[list[str], tuple[Array, ...]]:
-    """The states, and the rings, inside both of which the map answers. Nothing outside the picture is known."""
-    import shapely
-
-    if _is_file(stated):
-        parts = (as_polygon(shape.parts) for shape in read_shapes(Path(str(stated))))
-        inside = shapely.union_all(list(parts)) & as_polygon([frame])
-        rings = tuple(shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(inside)))
-        if not rings:
-            raise InputError("coverage-off-picture", Where(str(stated)))
-        return sorted({state for ring in rings for state in _states_reached(ring, closed=True)}), rings
-    if stated:
-        names = stated.replace(";", ",").split(",") if isinstance(stated, str) else stated
-        wanted = {read_region(str(name), "coverage") for name in names}  # type: ignore[union-attr]
-        return [state for state in in_view if wanted & {state, COUNTRY}], (frame,)
-    reached = {state for one in contours for state in _states_reached(one.points)}
-    untraced = [
-        state for area in _SEISMIC_AREAS if reached.isdisjoint(area) for state in area if state in in_view
-    ]
-    notes.warn("coverage-assumed")
-    if untraced:
-        notes.warn("states-untraced", states=untraced)
-    return [state for state in in_view if state not in untraced], (frame,)
