@@ -2,10 +2,10 @@
 
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 
 from cyclopts import App, CycloptsError, exceptions
 
-from abalo.cli import building_commands, catalogue_commands, record_commands, screen_command, zoning_commands
 from abalo.cli.kit import Kit
 from abalo.cli.output import progress_bar
 from abalo.core.language import Translator
@@ -13,9 +13,17 @@ from abalo.core.notes import InputError
 from abalo.core.progress import watched_by
 from abalo.core.text import shorten
 
+_FAMILIES = {
+    "building_commands": ("site", "check", "compare", "new"),
+    "record_commands": ("record",),
+    "screen_command": ("screen",),
+    "zoning_commands": ("zoning",),
+    "catalogue_commands": ("catalogue",),
+}
+
 
 def run(tokens: Sequence[str], t: Translator) -> int:
-    app = build_app(t)
+    app = build_app(t, next(iter(tokens), ""))
     try:
         command, bound, _ = app.parse_args(
             [token for token in tokens if token != "--debug"], print_error=False, exit_on_error=False
@@ -49,8 +57,11 @@ def _refusal(error: CycloptsError, app: App, tokens: Sequence[str]) -> InputErro
     )
 
 
-def build_app(t: Translator) -> App:
-    """Values are taken as text: the jobs read them, with the same messages as for a file."""
+def build_app(t: Translator, command: str = "") -> App:
+    """Values are taken as text: the jobs read them, with the same messages as for a file.
+
+    Declaring commands is slow, so a `command` that is known brings only its own family.
+    """
     kit = Kit(t)
     app = kit.group(
         "abalo",
@@ -59,9 +70,6 @@ def build_app(t: Translator) -> App:
     )
     for name in ("help", "version"):
         app[f"--{name}"].help = t(f"help.{name}")
-    building_commands.add(app, kit)
-    record_commands.add(app, kit)
-    screen_command.add(app, kit)
-    zoning_commands.add(app, kit)
-    catalogue_commands.add(app, kit)
+    for family in [family for family, names in _FAMILIES.items() if command in names] or _FAMILIES:
+        import_module(f"abalo.cli.{family}").add(app, kit)
     return app
