@@ -12,6 +12,8 @@ from abalo.core.records import Array
 
 Texts = NDArray[Any]
 DAY_S = 86_400.0
+# Events below this are not crustal.
+DEEP_KM = 70
 # The last part of a time that is known.
 YEAR, MONTH, DAY, HOUR, MINUTE, SECOND = range(6)
 # The top peak acceleration of each Mercalli intensity: Apolonio Neto (2021), Tabela 1, after Dantas (2016).

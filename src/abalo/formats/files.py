@@ -1,10 +1,12 @@
 """A user's file as bytes or as text, whatever saved it."""
 
 import codecs
+import os
 from pathlib import Path
 
 from abalo.core.notes import InputError, Where
 
+PathLike = str | os.PathLike[str]
 MEGABYTE = 1_000_000
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

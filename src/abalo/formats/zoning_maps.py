@@ -13,7 +13,7 @@ from abalo.core.text import shorten
 from abalo.core.version import FORMAT
 from abalo.formats.geojson import read_json
 from abalo.formats.toml_files import key_text
-from abalo.zoning.bands import MOST_LINES, bands_of
+from abalo.zoning.bands import MOST_LINES
 from abalo.zoning.contours import ContourMap, contours_of
 from abalo.zoning.lines import Contour
 
@@ -78,7 +78,8 @@ def read_zoning_map(path: Path) -> ContourMap:
     )
     try:
         check_lines(contours)
-        bands_of(contours)
+        # Finding the bands checks the lines' sides, and the map keeps them.
+        _ = zoning.bands
     except InputError as error:
         raise error.at(where) from None
     return zoning

@@ -8,6 +8,7 @@ from abalo.codes.base import Code
 from abalo.core.language import Word
 from abalo.core.notes import Notes, Where
 from abalo.formats.choices import choose
+from abalo.formats.files import PathLike
 from abalo.jobs.site.request import SiteRequest
 from abalo.jobs.site.resolve import find_map, is_same_edition, note_map
 from abalo.places.gazetteer import states
@@ -15,7 +16,6 @@ from abalo.zoning.contours import ContourMap
 from abalo.zoning.shipped import SHIPPED
 
 COUNTRY = "BR"
-PathLike = str | os.PathLike[str]
 
 
 def read_region(raw: str, key: str = "state") -> str:

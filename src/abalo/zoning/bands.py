@@ -30,19 +30,13 @@ def facing_sides(contours: Sequence[Contour]) -> list[tuple[Side, Side]]:
     for index, contour in enumerate(contours):
         found = contour.offsets(np.concatenate(samples))
         distances = np.where(found.is_ahead, np.inf, found.km).reshape(len(contours), -1)
-        sides = found.is_higher.reshape(distances.shape).astype(float)
-        for other, at in enumerate(np.argmin(distances, axis=1).tolist()):
+        for other, km in enumerate(distances):
             # One point could be on a hook at the line's end, so the closest quarter decide the side.
-            closest = np.argsort(distances[other])[: _SAMPLES // 4]
-            row = other * _SAMPLES + at
-            seen[index, other] = (
-                distances[other, at],
-                bool(
-                    np.median(sides[other, closest[np.isfinite(distances[other, closest])]].tolist() or [0])
-                    >= 0.5
-                ),
-                (found.feet[row], samples[other][at]),
-            )
+            closest = np.argsort(km, kind="stable")[: _SAMPLES // 4]
+            rows = other * _SAMPLES + closest
+            votes = found.is_higher[rows][np.isfinite(km[closest])]
+            way = found.feet[rows[0]], samples[other][closest[0]]
+            seen[index, other] = km[closest[0]], bool(2 * votes.sum() >= len(votes)), way
     pairs = []
     for first, second in combinations(range(len(contours)), 2):
         there, back = seen[first, second], seen[second, first]

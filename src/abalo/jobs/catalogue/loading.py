@@ -22,8 +22,9 @@ from abalo.core.text import fold, shorten
 from abalo.formats.catalogues import read_catalogue
 from abalo.formats.catalogues.rows import parse_time
 from abalo.formats.catalogues.tabular import DEPTH
+from abalo.formats.files import PathLike
 from abalo.formats.geojson import as_polygon, read_shapes
-from abalo.jobs.regions import COUNTRY, PathLike, read_region
+from abalo.jobs.regions import COUNTRY, read_region
 from abalo.jobs.result import Columns
 from abalo.jobs.site.request import read_point
 from abalo.places.gazetteer import find_place, states

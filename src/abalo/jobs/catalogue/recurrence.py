@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from abalo.catalogue import completeness as complete
-from abalo.catalogue.events import Events, decimal_years
+from abalo.catalogue.events import DEEP_KM, Events, decimal_years
 from abalo.catalogue.magnitudes import RELATIONS, Rounding, is_moment, rounding_of
 from abalo.catalogue.recurrence import (
     LEAST_EVENTS,
@@ -26,12 +26,11 @@ from abalo.core.quantities import Measure
 from abalo.core.records import array
 from abalo.core.text import shorten
 from abalo.formats.choices import choose
+from abalo.formats.files import PathLike
 from abalo.formats.geojson import as_polygon, read_shapes
 from abalo.jobs.catalogue import sources
 from abalo.jobs.catalogue.loading import MAGNITUDE, EventFilter, dates_s, load, number, select
 from abalo.jobs.catalogue.recurrence_result import CompleteFrom, Recurrence, ZoneRecurrence
-from abalo.jobs.catalogue.summary import DEEP_KM
-from abalo.jobs.regions import PathLike
 from abalo.places.outlines import holders, outlines
 
 METHODS, COMPLETENESS = ("weichert", "aki-utsu", "least-squares"), ("stepp", "max-curvature")

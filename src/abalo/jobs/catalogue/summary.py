@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from abalo.catalogue.events import MERCALLI_G, ROMAN, Events, mercalli_range_g
+from abalo.catalogue.events import DEEP_KM, MERCALLI_G, ROMAN, Events, mercalli_range_g
 from abalo.codes.nbr15421.clauses import ZONE_RANGES_G
 from abalo.core.language import Translator
 from abalo.core.notes import Note, Notes
 from abalo.core.records import Array, internal
+from abalo.formats.files import PathLike
 from abalo.formats.geojson import points_geojson, read_shapes
 from abalo.formats.output import Content
 from abalo.jobs.catalogue.loading import (
@@ -27,7 +28,7 @@ from abalo.jobs.catalogue.loading import (
     number,
     select,
 )
-from abalo.jobs.regions import PathLike, code_and_map
+from abalo.jobs.regions import code_and_map
 from abalo.jobs.result import Columns, Result, columns_of
 from abalo.places.gazetteer import municipalities
 from abalo.places.outlines import holders, municipal_outlines, outlines
@@ -37,7 +38,7 @@ from abalo.zoning.surface import values_at
 if TYPE_CHECKING:
     from abalo.reports.document import Document
 
-DEEP_KM, _LOW_ZONES, _MOST_LARGE = 70, ("0", "1"), 1000
+_LOW_ZONES, _MOST_LARGE = ("0", "1"), 1000
 
 
 @dataclass(frozen=True)

@@ -36,8 +36,7 @@ def summary(result: CheckResult, t: Translator) -> Document:
         Facts([*sections.site_facts(result.site, action, t), *_headlines(result, writer)]),
         *force_sections.summary_tables(result, t),
         *_check_tables(result.checks, t),
-        *writer.notes(result.notes, "warning", "working.attention"),
-        *writer.notes(result.notes, "info", "working.assumptions"),
+        *writer.doubts(result.notes),
     ]
     return Document(t, result.name, result._title, blocks)
 

@@ -21,8 +21,7 @@ def summary(result: RecordResult, t: Translator) -> Document:
     blocks = [
         *_opening(result, t),
         *_tables(result, t),
-        *writer.notes(result.notes, "warning", "working.attention"),
-        *writer.notes(result.notes, "info", "working.assumptions"),
+        *writer.doubts(result.notes),
     ]
     return Document(t, t(f"record.title-{result._kind}"), _subtitle(result, t), blocks)
 

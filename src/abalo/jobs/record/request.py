@@ -13,6 +13,7 @@ from abalo.core.spectrum import Spectrum
 from abalo.core.text import shorten
 from abalo.core.units import FREQUENCY
 from abalo.formats.choices import choose
+from abalo.formats.files import PathLike
 from abalo.formats.records import Recording, Source, read_recordings
 from abalo.formats.records.channel import MOST_SAMPLES
 from abalo.formats.records.columns import STEP
@@ -23,7 +24,6 @@ from abalo.motion import processing
 
 MOST_RECORDS, MOST_FILES = 100, 1000
 _CORNER = Measure(FREQUENCY, (0.005, 5000), (0.005, 200), bare="Hz")
-PathLike = str | os.PathLike[str]
 
 
 def read_unit(raw: object, *_: Any) -> float:

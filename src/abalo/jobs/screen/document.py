@@ -37,8 +37,7 @@ def summary(result: ScreenResult, t: Translator) -> Document:
         one = sheet(result, position, t)
         blocks += [Heading(one.title), *one.blocks]
     blocks += [
-        *writer.notes(result.notes, "warning", "working.attention"),
-        *writer.notes(result.notes, "info", "working.assumptions"),
+        *writer.doubts(result.notes),
     ]
     return Document(t, t("screen.title"), _subtitle(result, t), blocks)
 

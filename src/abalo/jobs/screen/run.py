@@ -14,7 +14,8 @@ from abalo.core.notes import InputError, Notes, Where
 from abalo.core.quantities import QuantityReader
 from abalo.core.text import nearest, shorten
 from abalo.formats.choices import choose
-from abalo.jobs.regions import PathLike, open_map, read_region
+from abalo.formats.files import PathLike
+from abalo.jobs.regions import open_map, read_region
 from abalo.jobs.screen.fields import AREA_LOAD, STRENGTH
 from abalo.jobs.screen.inventory import Inventory
 from abalo.jobs.screen.ranking import VERDICTS, Ranking, rank

@@ -24,8 +24,7 @@ def summary(result: SiteResult, t: Translator) -> Document:
     if action.ag_g is not None:
         blocks += [sections.parameters_table(site, action, t), _ordinates(result, t)]
     blocks += [
-        *writer.notes(result.notes, "warning", "working.attention"),
-        *writer.notes(result.notes, "info", "working.assumptions"),
+        *writer.doubts(result.notes),
     ]
     return Document(t, sections.site_name(site, t), result._title, blocks)
 

@@ -14,6 +14,7 @@ from abalo.core.quantities import QuantityReader
 from abalo.core.records import internal
 from abalo.core.units import G
 from abalo.formats.choices import choose
+from abalo.formats.files import PathLike
 from abalo.formats.spectra import DAMPING
 from abalo.jobs.result import Columns, Result
 from abalo.jobs.site.exports import Exports, exports
@@ -25,7 +26,6 @@ if TYPE_CHECKING:
     from abalo.reports.document import Document
 
 _MOST_PERIODS = 10_000
-PathLike = str | os.PathLike[str]
 
 
 @dataclass(frozen=True)

@@ -14,11 +14,11 @@ from abalo.core.notes import InputError, Note, Notes, Where
 from abalo.core.records import Array, array, internal
 from abalo.core.text import shorten
 from abalo.formats.choices import choose
+from abalo.formats.files import PathLike
 from abalo.formats.output import Content
 from abalo.formats.pictures import read_picture
 from abalo.formats.tracings import read_control_points, read_tracings
 from abalo.formats.zoning_maps import zoning_geojson
-from abalo.jobs.regions import PathLike
 from abalo.jobs.result import Columns, Result, columns_of
 from abalo.jobs.site.resolve import is_same_edition
 from abalo.jobs.zoning.traced import (

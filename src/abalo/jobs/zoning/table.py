@@ -13,9 +13,10 @@ from abalo.codes.base import Code
 from abalo.core.language import Translator
 from abalo.core.notes import Note, Notes
 from abalo.core.records import array, internal
+from abalo.formats.files import PathLike
 from abalo.formats.geojson import points_geojson
 from abalo.formats.output import Content
-from abalo.jobs.regions import COUNTRY, PathLike, code_and_map, open_map, read_region
+from abalo.jobs.regions import COUNTRY, code_and_map, open_map, read_region
 from abalo.jobs.result import Columns, Result
 from abalo.places.gazetteer import Place, municipalities
 from abalo.places.outlines import is_oceanic

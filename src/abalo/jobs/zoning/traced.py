@@ -12,10 +12,11 @@ from abalo.codes.nbr15421.clauses import zone_of
 from abalo.core.geodesy import distance_km
 from abalo.core.notes import InputError, Notes, Where
 from abalo.core.records import Array, array
+from abalo.formats.files import PathLike
 from abalo.formats.geojson import as_polygon, read_shapes
 from abalo.formats.tracings import Tracing
 from abalo.formats.zoning_maps import check_lines
-from abalo.jobs.regions import COUNTRY, PathLike, read_region
+from abalo.jobs.regions import COUNTRY, read_region
 from abalo.places.outlines import outlines
 from abalo.zoning.bands import bands_of, oriented, signed_area
 from abalo.zoning.fitting import Fit
