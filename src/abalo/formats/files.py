@@ -1,8 +1,13 @@
 """A user's file as bytes or as text, whatever saved it."""
 
 import codecs
+import io
 import os
-from collections.abc import Iterable
+import posixpath
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from abalo.core.notes import InputError, Where
@@ -18,6 +23,35 @@ _MARKS = (
 # Windows comes first, and so wins a tie. The others are Excel's "CSV (MS-DOS)" and "CSV (Macintosh)".
 _ONE_BYTE = ("cp1252", "cp850", "mac_roman")
 _ACCENTED = "áàâãçéêíóôõúÁÂÃÇÉÊÍÓÔÕÚºª²³"
+Uploads = Mapping[str, Path | bytes]
+"""Files by the names that the user knows, each as its content or as the place where that is kept."""
+_UPLOADS: ContextVar[Uploads | None] = ContextVar("uploads", default=None)
+
+
+@contextmanager
+def confined_to(uploads: Uploads) -> Iterator[None]:
+    """Inside, these are the only files there are. A name is looked up, and never reaches the disk."""
+    token = _UPLOADS.set(uploads)
+    try:
+        yield
+    finally:
+        _UPLOADS.reset(token)
+
+
+def _name(path: Path) -> str:
+    return unicodedata.normalize("NFC", posixpath.normpath(path.as_posix()))
+
+
+def is_file(path: Path) -> bool:
+    uploads = _UPLOADS.get()
+    return path.is_file() if uploads is None else _name(path) in uploads
+
+
+def files_beside(path: Path) -> list[Path]:
+    uploads = _UPLOADS.get()
+    if uploads is None:
+        return sorted(one for one in path.parent.iterdir() if one.is_file())
+    return sorted(one for one in map(Path, uploads) if _name(one.parent) == _name(path.parent))
 
 
 def one_or_many(files: PathLike | Iterable[PathLike]) -> list[PathLike]:
@@ -30,11 +64,14 @@ def relative_path(folder: Path, written: str) -> Path:
 
 
 def read_bytes(path: Path, limit_mb: int) -> bytes:
-    where = Where(str(path))
+    where, uploads = Where(str(path)), _UPLOADS.get()
+    source = path if uploads is None else uploads.get(_name(path))
+    if source is None:
+        raise InputError("not-uploaded", where)
     try:
-        if path.is_dir():
+        if isinstance(source, Path) and source.is_dir():
             raise InputError("is-a-folder", where)
-        with path.open("rb") as file:
+        with source.open("rb") if isinstance(source, Path) else io.BytesIO(source) as file:
             data = file.read(limit_mb * MEGABYTE + 1)
     except (FileNotFoundError, NotADirectoryError):
         raise InputError("no-such-file", where) from None

@@ -6,7 +6,7 @@ from abalo.core import units
 from abalo.core.notes import InputError, Notes, Where
 from abalo.core.quantities import Measure
 from abalo.core.text import fold, shorten
-from abalo.formats.files import relative_path
+from abalo.formats.files import is_file, relative_path
 from abalo.formats.hazard import values
 from abalo.formats.headers import Column
 from abalo.formats.tables import Layout, read_table
@@ -75,7 +75,7 @@ def read_equation(path: Path, notes: Notes) -> tuple[FittedEquation, list[Path]]
             "grounds-differ", table.where, counts=[f"{name}: {len(one)}" for name, one in rows.items()][:20]
         )
     equation, beside = FittedEquation(path.name, str(path), tables), path.with_suffix(".toml")
-    if not beside.exists():
+    if not is_file(beside):
         notes.warn("equation-undescribed", Where(str(path)), name=beside.name)
         return equation, [path]
     from abalo.formats.hazard.equation_facts import described

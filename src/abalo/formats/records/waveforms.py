@@ -11,7 +11,7 @@ import numpy as np
 from abalo.core.notes import InputError, Notes, Where
 from abalo.core.records import array
 from abalo.core.text import shorten
-from abalo.formats.files import read_bytes
+from abalo.formats.files import files_beside, read_bytes
 from abalo.formats.records.channel import MOST_SAMPLES, Channel, stated_unit
 
 _STATION_LIMIT_MB, _MOST_STATION_FILES = 50, 20
@@ -113,7 +113,7 @@ def _sensitivity(trace: Any, path: Path, stations: Path | None) -> tuple[float, 
 
 def _beside(path: Path, trace: Any) -> list[Path]:
     """Those named after the station come first."""
-    files = sorted(one for one in path.parent.iterdir() if one.suffix.lower() == ".xml" and one.is_file())
+    files = (one for one in files_beside(path) if one.suffix.lower() == ".xml")
     return sorted(files, key=lambda one: trace.stats.station.lower() not in one.name.lower())[
         :_MOST_STATION_FILES
     ]

@@ -12,7 +12,7 @@ from abalo.core import units
 from abalo.core.notes import InputError, Note, Notes, Where
 from abalo.core.quantities import Measure
 from abalo.core.text import shorten
-from abalo.formats.files import relative_path
+from abalo.formats.files import is_file, relative_path
 from abalo.formats.toml_files import (
     Context,
     check_format,
@@ -24,6 +24,7 @@ from abalo.formats.toml_files import (
 )
 from abalo.jobs.check.measures import MOST_STOREYS
 from abalo.jobs.check.schema import MODEL_MARKS, BuildingFile, Storey, StoreyTable
+from abalo.jobs.check.storey_names import order_of
 
 if TYPE_CHECKING:
     from abalo.jobs.check.spatial import Source
@@ -72,6 +73,11 @@ class Building:
             self._storeys = [
                 (one, Where(file, f"storeys[{n}]")) for n, one in enumerate(self._file.storeys, 1)
             ]
+            if (
+                order_of([one.name or "" for one in self._file.storeys] or [""]) == "top-down"
+                and len(self._storeys) > 1
+            ):
+                notes.warn("names-top-down", Where(file, "storeys"))
         self._source: Source | None = None
         if not (is_model or (self._file.frame and self._file.frame.model)):
             self._count_storeys()
@@ -93,7 +99,7 @@ class Building:
 
     @classmethod
     def read(cls, path: str | os.PathLike[str]) -> "Building":
-        if Path(path).suffix.lower() in (".json", ".xlsx", ".xls", ".ods") and Path(path).is_file():
+        if Path(path).suffix.lower() in (".json", ".xlsx", ".xls", ".ods") and is_file(Path(path)):
             raise InputError("model-needs-design", Where(str(path)))
         return cls(read_toml(Path(path)), Path(path))
 
