@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from abalo.core.language import default_language
+from abalo.core.language import Translator, default_language
 from abalo.core.notes import InputError, Where, translator
 from abalo.formats.choices import choose
 from abalo.formats.output import write_files
@@ -12,6 +12,8 @@ MAIN_FILES = {
     "building": "building.toml",
     "frame": "frame.toml",
     "inventory": "inventory.csv",
+    "records": "target.csv",
+    "catalogue": "synthetic-catalogue.csv",
     "hazard": "job.toml",
     "profile": "profile.toml",
     "scenario": "scenario.toml",
@@ -25,9 +27,8 @@ def example(kind: str, *, lang: str = "en") -> Path:
     return Path(__file__).parents[1] / "examples" / kind / translator(lang).lang / MAIN_FILES[kind]
 
 
-def new(kind: str, folder: str | os.PathLike[str], *, lang: str | None = None) -> Path:
-    """Copy a starter into `folder` and give the path of its main file. No file is overwritten."""
-    t = translator(lang or default_language())
+def starter(kind: str, t: Translator) -> dict[str, bytes]:
+    """Its files, the main one first."""
     main = example(kind, lang=t.lang)
     if main.name == MAIN_FILES["inventory"]:
         from abalo.jobs.screen.starter import starter_files
@@ -41,6 +42,16 @@ def new(kind: str, folder: str | os.PathLike[str], *, lang: str | None = None) -
         from abalo.jobs.frame.starter import generated_files
 
         files |= generated_files(main.parent / "plant" / "plant.toml")
+    if main.name == MAIN_FILES["records"]:
+        from abalo.jobs.record.starter import generated_records
+
+        files |= generated_records(main)
+    return files
+
+
+def new(kind: str, folder: str | os.PathLike[str], *, lang: str | None = None) -> Path:
+    """Copy a starter into `folder` and give the path of its main file. No file is overwritten."""
+    files = starter(kind, translator(lang or default_language()))
     for name in files:
         if os.path.lexists(Path(folder, name)):
             raise InputError("already-exists", Where(str(Path(folder, name))))
