@@ -5,6 +5,8 @@ import os
 import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -45,6 +47,15 @@ def crossed(*axes: Columns) -> Columns:
     }
 
 
+def report_files(report: "Document") -> dict[str, Callable[[], bytes]]:
+    """How to make each file of a report, by its path in the output folder."""
+    from abalo.reports.pdf import render_pdf
+    from abalo.reports.word import render_docx
+
+    figures = {f"figures/{figure.name}.png": partial(getattr, figure, "png") for figure in report.figures}
+    return {**figures, "report.pdf": partial(render_pdf, report), "report.docx": partial(render_docx, report)}
+
+
 class Result(ABC):
     """Subclasses are frozen dataclasses whose fields mirror the JSON."""
 
@@ -68,6 +79,13 @@ class Result(ABC):
     def _exports(self, t: Translator) -> Mapping[str, Content]:
         """Files for other programs, by their path in the output folder."""
 
+    def _overview(self, t: Translator) -> "Document":
+        """For a screen that shows pictures: the summary, then the report's figures."""
+        summary = self._summary(t)
+        shown = {figure.name for figure in summary.figures}
+        more = (figure for figure in self._report(t).figures if figure.name not in shown)
+        return replace(summary, blocks=[*summary.blocks, *more])
+
     def _more_reports(self, t: Translator) -> dict[str, "Document"]:
         """Documents beside the report, by their path without a suffix."""
         return {}
@@ -83,6 +101,17 @@ class Result(ABC):
 
     def _json_file(self, lang: str) -> Content:
         return self.to_json(lang=lang).encode()
+
+    def _data_files(self, t: Translator, report: "Document") -> dict[str, Content]:
+        """All but the figures and the reports."""
+        from abalo.reports.workbook import render_xlsx
+
+        files = {"result.json": self._json_file(t.lang), **self._exports(t)}
+        tables = {name: self._table_file(name, t.lang) for name in self._tables()}
+        files |= {f"{name}.csv": content for name, content in tables.items() if content}
+        if report.tables:
+            files["tables.xlsx"] = render_xlsx(report.tables)
+        return files
 
     def to_dict(self, *, lang: str = "en") -> dict[str, Any]:
         """The JSON document."""
@@ -100,21 +129,13 @@ class Result(ABC):
         self, folder: str | os.PathLike[str], *, lang: str | None = None, plots: bool = True
     ) -> list[Path]:
         """Write the JSON, the tables and the exports, and with `plots` the figures and the report."""
-        from abalo.reports.workbook import render_xlsx
-
         t = translator(lang or default_language())
         report = self._report(t)
-        files = {"result.json": self._json_file(t.lang), **self._exports(t)}
-        tables = {name: self._table_file(name, t.lang) for name in self._tables()}
-        files |= {f"{name}.csv": content for name, content in tables.items() if content}
-        if report.tables:
-            files["tables.xlsx"] = render_xlsx(report.tables)
+        files = self._data_files(t, report)
         if plots:
             from abalo.reports.pdf import render_pdf
-            from abalo.reports.word import render_docx
 
-            files |= {f"figures/{figure.name}.png": figure.png for figure in report.figures}
-            files |= {"report.pdf": render_pdf(report), "report.docx": render_docx(report)}
+            files |= {name: render() for name, render in report_files(report).items()}
             for name, document in track(list(self._more_reports(t).items()), "sheets"):
                 files[f"{name}.pdf"] = render_pdf(document)
         written = write_files(Path(folder), files, self._inputs)
@@ -127,7 +148,7 @@ class Result(ABC):
             "surface-record.csv",
             "coefficients.toml",
         ]
-        own += [f"{name}.{kind}" for name in tables for kind in ("csv", "xlsx", "geojson")]
+        own += [f"{name}.{kind}" for name in self._tables() for kind in ("csv", "xlsx", "geojson")]
         found = {path for pattern in own for path in Path(folder).glob(pattern)}
         kept = {path.resolve() for path in (*written, *self._inputs)}
         if stale := sorted(str(path.relative_to(folder)) for path in found if path.resolve() not in kept):

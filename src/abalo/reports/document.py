@@ -2,6 +2,7 @@
 
 import io
 import math
+import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -23,6 +24,8 @@ TONES: dict[str, tuple[str, str]] = {
     "attention": ("8A5A00", "FDF4DF"),
 }
 INK, FAINT, RULE, TINT = "173A5E", "5A6472", "B8C0CA", "EEF2F6"
+# Matplotlib's style is global, so threads take turns.
+_DRAWING = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -128,7 +131,7 @@ class Figure:
         from abalo.reports.style import STYLE
 
         buffer = io.BytesIO()
-        with style.context(["default", STYLE]):
+        with _DRAWING, style.context(["default", STYLE]):
             canvas = Canvas(figsize=(TEXT_WIDTH_CM / 2.54, self.height_cm / 2.54), layout="constrained")
             self.draw(canvas)
             canvas.savefig(buffer, format="png", dpi=200, metadata={"Software": None})

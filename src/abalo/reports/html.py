@@ -1,62 +1,83 @@
-"""A document as a fragment of HTML, for notebooks."""
+"""A document as a fragment of HTML. It is readable with no style sheet, as in a notebook."""
 
 import base64
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from html import escape
 
 from abalo.core.language import Translator
 from abalo.reports import document as model
 from abalo.reports.mathematics import Node, split_symbol
 
+Locate = Callable[[model.Figure], str]
+_LEFT = ' style="text-align:left"'
+_FIGURE_PX, _FITTED = 680, 'style="max-width:100%;height:auto"'
 
-def render_html(document: model.Document) -> str:
-    head = f"<h3>{escape(document.title)}</h3><p>{escape(document.subtitle)}</p>"
-    body = "".join(_block(block, document.t) for block in document.blocks)
-    return f'<div lang="{document.t.lang}">{head}{body}</div>'
+
+def _embedded(figure: model.Figure) -> str:
+    return f"data:image/png;base64,{base64.b64encode(figure.png).decode()}"
+
+
+def render_html(document: model.Document, locate: Locate = _embedded) -> str:
+    """`locate` gives the address of a figure. By default each is drawn, and held in the text."""
+    head = f"<header>{_each('h2', [document.title])}{_each('p', [document.subtitle])}</header>"
+    body = "".join(_block(block, document.t, locate) for block in document.blocks)
+    return f'<div class="document" lang="{document.t.lang}">{head}{body}</div>'
 
 
 def _each(tag: str, texts: Iterable[str]) -> str:
     return "".join(f"<{tag}>{escape(text)}</{tag}>" for text in texts)
 
 
-def _block(block: model.Block, t: Translator) -> str:
+def _block(block: model.Block, t: Translator, locate: Locate) -> str:
     match block:
         case model.Heading(text, level):
-            return _each(f"h{level + 3}", [text])
-        case model.Paragraph(text):
-            return _each("p", [text])
+            return _each(f"h{level + 2}", [text])
+        case model.Paragraph(text, small):
+            return f"<p>{_each('small', [text])}</p>" if small else _each("p", [text])
         case model.Bullets(items):
             return f"<ul>{_each('li', items)}</ul>"
         case model.Callout(tone, title, text):
             ink, tint = model.TONES[tone]
             style = f"border-left:4px solid #{ink};background:#{tint};color:#111;padding:.6em 1em"
-            return f'<p style="{style}">{_each("strong", [title])}<br>{escape(text)}</p>'
+            return (
+                f'<p class="callout {tone}" style="{style}">{_each("strong", [title])}<br>{escape(text)}</p>'
+            )
         case model.Facts(rows):
-            left = 'style="text-align:left"'
             cells = (
-                f"<tr><th {left}>{escape(label)}</th><td {left}>{escape(value)}</td></tr>"
+                f"<tr><th{_LEFT}>{escape(label)}</th><td{_LEFT}>{escape(value)}</td></tr>"
                 for label, value in rows
             )
-            return f"<table>{''.join(cells)}</table>"
-        case model.Table(caption, columns):
-            body = "".join(f"<tr>{_each('td', row)}</tr>" for row in block.rows(t))
-            head = "".join(map(_heading, columns))
-            return f"<table>{_each('caption', [caption])}<tr>{head}</tr>{body}</table>"
+            return f'<table class="facts">{"".join(cells)}</table>'
+        case model.Table():
+            return render_table(block, t)
         case model.Equation(label, sides, reference):
             math = "<mo>=</mo>".join(map(_mathml, sides))
             return f'<p>{escape(label)} {_each("small", [reference])}</p><math display="block">{math}</math>'
-        case model.Figure(_, caption):
-            source = f"data:image/png;base64,{base64.b64encode(block.png).decode()}"
-            image = f'<img src="{source}" alt="{escape(caption)}" width="680" style="max-width:100%">'
-            return f"<figure>{image}{_each('figcaption', [caption])}</figure>"
+        case model.Figure(name, caption, _, height_cm):
+            size = f'width="{_FIGURE_PX}" height="{_FIGURE_PX * height_cm / model.TEXT_WIDTH_CM:.0f}"'
+            image = f'<img src="{escape(locate(block))}" alt="{escape(caption)}" {size} {_FITTED}>'
+            return f'<figure data-name="{escape(name)}">{image}{_each("figcaption", [caption])}</figure>'
         case model.Signature(lines, date):
             return f"<hr>{_each('p', [*lines, date])}"
+
+
+def render_table(table: model.Table, t: Translator) -> str:
+    sides, marked = ["" if column.is_numeric else _LEFT for column in table.columns], set(table.marked)
+    head = "".join(f"<th{side}>{_heading(one)}</th>" for one, side in zip(table.columns, sides, strict=True))
+    body = "".join(
+        ('<tr class="marked">' if index in marked else "<tr>")
+        + "".join(f"<td{side}>{escape(text)}</td>" for text, side in zip(row, sides, strict=True))
+        + "</tr>"
+        for index, row in enumerate(table.rows(t))
+    )
+    parts = f"{_each('caption', [table.caption])}<thead><tr>{head}</tr></thead><tbody>{body}</tbody>"
+    return f'<div class="table"><table>{parts}</table></div>'
 
 
 def _heading(column: model.Column) -> str:
     letter, subscript = split_symbol(column.symbol)
     unit = f" ({escape(column.unit)})" if column.unit else ""
-    return f"<th>{escape(column.title)} {_each('i', [letter])}{_each('sub', [subscript])}{unit}</th>"
+    return f"{escape(column.title)} {_each('i', [letter])}{_each('sub', [subscript])}{unit}"
 
 
 def _mathml(node: Node) -> str:

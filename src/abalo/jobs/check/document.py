@@ -7,7 +7,14 @@ from abalo.core.language import Translator, Word
 from abalo.core.records import plain
 from abalo.core.version import VERSION
 from abalo.design.results import Check, DirectionResult, EquivalentForces
-from abalo.jobs.check import action_sections, building_sections, force_sections, spatial_sections
+from abalo.jobs.check import (
+    action_sections,
+    building_sections,
+    drift_sections,
+    dynamic_sections,
+    force_sections,
+    spatial_sections,
+)
 from abalo.jobs.check.layout import alike
 from abalo.jobs.check.result import CheckResult
 from abalo.jobs.site import sections
@@ -18,6 +25,7 @@ from abalo.reports.document import (
     Column,
     Document,
     Facts,
+    Figure,
     Heading,
     Paragraph,
     Signature,
@@ -41,6 +49,41 @@ def summary(result: CheckResult, t: Translator) -> Document:
         ),
         *_check_tables(result.checks, t),
         *writer.doubts(result.notes),
+    ]
+    return Document(t, result.name, result._title, blocks)
+
+
+def overview(result: CheckResult, t: Translator) -> Document:
+    """The verdict, and the tables and figures of forces, drifts and modes without their working."""
+    writer, first = Writer(t, result._rules), action_sections.apart(result)[0]
+    model = list(
+        spatial_sections.model(first, t)
+        if first.actions[0].spatial
+        else dynamic_sections.modes(first, t, even_unused=True)
+    )
+    picture = [block for block in model if isinstance(block, Figure) and block.name == "model"]
+
+    def effects(one: CheckResult) -> Iterator[Block]:
+        if tables := list(force_sections.summary_tables(one, t)):
+            yield Heading(t("forces.overview"))
+            yield from force_sections.diagrams(one, t)
+            yield from tables
+        if one.actions[0].directions.x.equivalent_forces:
+            drifts = list(drift_sections.deformation(one, writer))
+            yield from drifts[:1] + drifts[-1:]
+            yield from (block for block in drifts if isinstance(block, Table))
+
+    blocks: list[Block] = [
+        _verdict(result, t),
+        Facts([*sections.site_facts(result.site, result.actions, t), *_headlines(result, writer)]),
+        *writer.notes(result.notes, "warning", "working.attention"),
+        *picture,
+        *([Heading(t("checks.heading"))] if result.checks else []),
+        *_check_tables(result.checks, t),
+        *action_sections.each(result, t, effects),
+        *action_sections.envelope(result, t),
+        *(block for block in model if block not in picture),
+        *writer.notes(result.notes, "info", "working.assumptions"),
     ]
     return Document(t, result.name, result._title, blocks)
 

@@ -22,12 +22,13 @@ if TYPE_CHECKING:
 _MOST_MODES_LISTED, _MOST_MODES_DRAWN = 30, 5
 
 
-def modes(result: CheckResult, t: Translator) -> Iterator[Block]:
+def modes(result: CheckResult, t: Translator, even_unused: bool = False) -> Iterator[Block]:
     """Shown where a result rests on them."""
 
     def key(one: DirectionResult) -> Any:
         is_modal = one.equivalent_forces and one.equivalent_forces.period_source == "modal"
-        return [one.modes, one.stiffness_source] if one.spectral or one.history or is_modal else None
+        is_shown = one.spectral or one.history or is_modal or (even_unused and one.modes)
+        return [one.modes, one.stiffness_source] if is_shown else None
 
     groups = [(names, one) for names, one in alike(result, t, key) if key(one)]
     if groups:

@@ -73,7 +73,7 @@ def forces(result: CheckResult, writer: Writer) -> Iterator[Block]:
             )
             yield from writer.equations(full.steps)
             yield _forces_table(result, t, "equivalent", names, full)
-    yield from _diagrams(result, t)
+    yield from diagrams(result, t)
     yield from dynamic_sections.spectral(result, writer)
     yield from dynamic_sections.history(result, writer)
     yield from dynamic_sections.side_by_side(result, t)
@@ -88,7 +88,7 @@ def forces(result: CheckResult, writer: Writer) -> Iterator[Block]:
             yield from _diaphragms(result, writer)
 
 
-def _diagrams(result: CheckResult, t: Translator) -> Iterator[Figure]:
+def diagrams(result: CheckResult, t: Translator) -> Iterator[Figure]:
     groups = alike(result, t, lambda direction: [governing_key(direction), direction.wind])
     for names, direction in groups:
         if (shown := direction.governing) is None or isinstance(shown, DynamicForces):

@@ -84,6 +84,11 @@ class CheckResult(Result):
 
         return summary(self, spoken(t, self._terms)).in_own_symbols()
 
+    def _overview(self, t: Translator) -> "Document":
+        from abalo.jobs.check.document import overview
+
+        return overview(self, spoken(t, self._terms)).in_own_symbols()
+
     def _report(self, t: Translator) -> "Document":
         from abalo.jobs.check.document import report
 

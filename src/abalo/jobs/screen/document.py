@@ -42,6 +42,19 @@ def summary(result: ScreenResult, t: Translator) -> Document:
     return Document(t, t("screen.title"), _subtitle(result, t), blocks)
 
 
+def overview(result: ScreenResult, t: Translator) -> Document:
+    """All but the lists, which a screen shows a part at a time."""
+    writer = Writer(t, result._rules)
+    blocks = [
+        _verdict(result, t),
+        *writer.notes(result.notes, "warning", "working.attention"),
+        *_stock(result, t),
+        *_vulnerability(result.vulnerability, t),
+        *writer.notes(result.notes, "info", "working.assumptions"),
+    ]
+    return Document(t, t("screen.title"), _subtitle(result, t), blocks)
+
+
 def report(result: ScreenResult, t: Translator) -> Document:
     writer = Writer(t, result._rules, "screen.rules-text")
     strengths = [
@@ -93,11 +106,14 @@ def _verdict(result: ScreenResult, t: Translator) -> Callout:
 
 def _lists(result: ScreenResult, t: Translator, most: int) -> Iterator[Block]:
     unranked = result.buildings.unranked_count
-    for count, build in ((unranked, lists.visit_first), (len(result.buildings) - unranked, lists.ranked)):
-        if count:
-            yield build(result, t, most)
-        if count > most:
-            yield Paragraph(t("screen.more", count=count - most), small=True)
+    for positions, build in (
+        (range(unranked), lists.visit_first),
+        (range(unranked, len(result.buildings)), lists.ranked),
+    ):
+        if positions:
+            yield build(result, t, positions[:most])
+        if len(positions) > most:
+            yield Paragraph(t("screen.more", count=len(positions) - most), small=True)
 
 
 def _stock(result: ScreenResult, t: Translator) -> Iterator[Block]:

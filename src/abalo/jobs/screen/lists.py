@@ -1,6 +1,6 @@
 """The two lists of a screening as tables to read: those to visit first, and the ranked ones."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from abalo.core.language import Translator
@@ -43,34 +43,39 @@ def _flags(columns: dict[str, list[Any]], t: Translator) -> Column:
     )
 
 
-def visit_first(result: ScreenResult, t: Translator, most: int | None = None) -> Table:
-    """With `most`, the short form for a page."""
+def _rows(result: ScreenResult, only: Sequence[int] | None, whole: slice) -> dict[str, list[Any]]:
+    return {
+        key: values[whole] if only is None else [values[position] for position in only]
+        for key, values in result.buildings.columns.items()
+    }
+
+
+def visit_first(result: ScreenResult, t: Translator, only: Sequence[int] | None = None) -> Table:
+    """With `only` some positions, the short form for a page."""
     ranking = result.buildings
-    count = min(ranking.unranked_count, most or len(ranking))
-    columns = {key: values[:count] for key, values in ranking.columns.items()}
+    columns = _rows(result, only, slice(ranking.unranked_count))
+    positions = range(ranking.unranked_count) if only is None else only
     shown = [
-        *_named(columns, t, most is None),
+        *_named(columns, t, only is None),
         Column(t("field.occupants"), columns["occupants"]),
         Column(
             t("column.status"), _worded(columns["verdict"], lambda verdict: t(f"screen-verdict.{verdict}"))
         ),
-        Column(t("column.why"), [ranking.message(index, t.lang) for index in range(count)]),
+        Column(t("column.why"), [ranking.message(index, t.lang) for index in positions]),
     ]
-    if most is None:
+    if only is None:
         shown += [Column(t("field.place"), columns["place"]), _flags(columns, t)]
     return Table(t("screen.visit-first"), shown, t("sheet.visit-first"))
 
 
-def ranked(result: ScreenResult, t: Translator, most: int | None = None) -> Table:
-    ranking = result.buildings
-    part = slice(ranking.unranked_count, ranking.unranked_count + (most or len(ranking)))
-    columns = {key: values[part] for key, values in ranking.columns.items()}
+def ranked(result: ScreenResult, t: Translator, only: Sequence[int] | None = None) -> Table:
+    columns = _rows(result, only, slice(result.buildings.unranked_count, None))
     verdicts = [
         "flips" if flips else verdict
         for verdict, flips in zip(columns["verdict"], columns["verdict_flips"], strict=True)
     ]
     statuses = _worded(verdicts, lambda verdict: t(f"screen-verdict.{verdict}"))
-    if most:
+    if only:
         statuses = [
             "; ".join([status, *(t(f"flag-name.{code}") for code in flags if code in _GRAVE)])
             for status, flags in zip(statuses, columns["flags"], strict=True)
@@ -78,16 +83,16 @@ def ranked(result: ScreenResult, t: Translator, most: int | None = None) -> Tabl
     items = list(zip(columns["costliest_item"], columns["costliest_is_assumed"], strict=True))
     shown = [
         Column(t("column.number"), columns["rank"]),
-        *_named(columns, t, most is None),
+        *_named(columns, t, only is None),
         Column("", columns["is_index"], "I_s", spec=".3f"),
         Column("", columns["is0_index"], "I_s0", spec=".3f"),
-        Column(t("column.reserve"), columns["reserve_percent"], unit="%", spec=".0f" if most else ".1f"),
-        Column(t("column.storey-short" if most else "column.governing-storey"), columns["governing_storey"]),
-        Column(t("column.people" if most else "field.occupants"), columns["occupants"]),
+        Column(t("column.reserve"), columns["reserve_percent"], unit="%", spec=".0f" if only else ".1f"),
+        Column(t("column.storey-short" if only else "column.governing-storey"), columns["governing_storey"]),
+        Column(t("column.people" if only else "field.occupants"), columns["occupants"]),
         Column(t("column.costliest"), _worded(items, lambda item: item_name(item[0], item[1], t))),
         Column(t("column.status"), statuses),
     ]
-    if most is None:
+    if only is None:
         shown += [
             Column(t("column.best"), columns["is_best_index"], "I_s", spec=".3f"),
             Column("", columns["sd"], "S_D", spec=".3f"),

@@ -111,6 +111,11 @@ class ScreenResult(Result):
 
         return summary(self, t)
 
+    def _overview(self, t: Translator) -> "Document":
+        from abalo.jobs.screen.document import overview
+
+        return overview(self, t)
+
     def _report(self, t: Translator) -> "Document":
         from abalo.jobs.screen.document import report
 

@@ -33,6 +33,21 @@ def summary(result: SiteResult, t: Translator) -> Document:
     return Document(t, sections.site_name(site, t), result._title, blocks)
 
 
+def overview(result: SiteResult, t: Translator) -> Document:
+    """The summary, with the warnings and the spectra straight after the facts."""
+    brief, writer, figures = summary(result, t), Writer(t, result._rules), report(result, t).figures
+    tables = [block for block in brief.blocks if isinstance(block, Table)]
+    blocks: list[Block] = [
+        *(block for block in brief.blocks if isinstance(block, Callout | Facts)),
+        *(figure for figure in figures if figure.name.endswith("spectrum")),
+        *writer.notes(result.notes, "warning", "working.attention"),
+        *tables,
+        *(figure for figure in figures if not figure.name.endswith("spectrum")),
+        *writer.notes(result.notes, "info", "working.assumptions"),
+    ]
+    return replace(brief, blocks=blocks)
+
+
 def report(result: SiteResult, t: Translator) -> Document:
     site, actions, writer = result.site, result.actions, Writer(t, result._rules)
     blocks: list[Block] = [

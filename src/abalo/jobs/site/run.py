@@ -72,6 +72,11 @@ class SiteResult(Result):
 
         return summary(self, spoken(t, self._terms)).in_own_symbols()
 
+    def _overview(self, t: Translator) -> "Document":
+        from abalo.jobs.site.document import overview
+
+        return overview(self, spoken(t, self._terms)).in_own_symbols()
+
     def _report(self, t: Translator) -> "Document":
         from abalo.jobs.site.document import report
 
