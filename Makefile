@@ -2,11 +2,14 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: demo test lint format bench data
+.PHONY: demo serve test lint format bench data
 
 demo: $(READY)  ## The Aracati school's report, in both languages
 	$(BIN)/abalo check src/abalo/examples/building/pt/building.toml --lang pt --out out/demo/pt
 	$(BIN)/abalo check src/abalo/examples/building/en/building.toml --lang en --out out/demo/en
+
+serve: $(READY)  ## Abalo in the browser
+	$(BIN)/abalo serve
 
 test: $(READY)
 	$(BIN)/pytest
@@ -29,6 +32,7 @@ bench: $(READY)
 	$(BIN)/python benchmarks/hazard.py
 	$(BIN)/python benchmarks/soil.py
 	$(BIN)/python benchmarks/frames.py
+	$(BIN)/python benchmarks/web.py
 
 data: $(READY)  ## Rebuild the gazetteer and the outlines; needs npm
 	$(BIN)/python scripts/build_places.py

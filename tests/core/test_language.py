@@ -7,6 +7,7 @@ import pytest
 from support import ROOT
 
 from abalo.cli.catalogue_commands import FilterFlags
+from abalo.cli.forms import COMMAND_LINE
 from abalo.cli.output import Output, Running
 from abalo.cli.record_commands import ReadingFlags
 from abalo.codes import CODES
@@ -17,6 +18,7 @@ from abalo.jobs.screen.fields import FIELDS
 
 TREES = [ast.parse(path.read_text(encoding="utf-8")) for path in (ROOT / "src").rglob("*.py")]
 NODES = [node for tree in TREES for node in ast.walk(tree)]
+SCRIPTS = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "src").rglob("*.js"))
 
 
 def fields(message):
@@ -45,6 +47,11 @@ def test_every_message_that_the_source_asks_for_exists_and_gets_its_parameters()
     assert seen > 300
 
 
+def test_every_message_that_the_scripts_ask_for_exists():
+    asked = {key if "." in key else f"page.{key}" for key in re.findall(r'\bt\("([\w.-]+)"', SCRIPTS)}
+    assert len(asked) > 150 and asked - catalogue("pt").keys() == set()
+
+
 def test_no_message_is_unused():
     texts = {node.value for node in NODES if isinstance(node, ast.Constant) and isinstance(node.value, str)}
     parts = (
@@ -56,9 +63,14 @@ def test_no_message_is_unused():
     patterns = [
         pattern for pattern in patterns if re.search(r"[a-z]{4}", pattern) and pattern.count("\\.") < 2
     ]
+    texts |= set(re.findall(r'"([\w.-]+)"', SCRIPTS))
+    patterns += [f"{re.escape(stem)}.+" for stem in re.findall(r"t\(`([a-z-]+-)\$", SCRIPTS)]
+    texts |= {f"label.{one.name}" for command in COMMAND_LINE.describe("en") for one in command.fields}
+    texts |= {f"study.{command.words.replace(' ', '-')}" for command in COMMAND_LINE.describe("en")}
     texts |= {text.replace(" ", "-") for text in texts}
     editions = [build({}, Notes()) for build in CODES.values()]
     texts |= {name for code in editions for name in code.systems} | set(Project.model_fields)
+    texts |= {f"use-of.{code.id.partition(':')[0]}-{use}" for code in editions for use in code.uses}
     texts |= {rule.words.key for code in editions for rule in code.book.rules.values()}
     texts |= {re.sub(r"^col\d", "col", one.name) for one in FIELDS}
     texts |= {

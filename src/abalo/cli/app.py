@@ -3,15 +3,19 @@
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 from cyclopts import App, CycloptsError, exceptions
 
 from abalo.cli.kit import Kit
-from abalo.cli.output import progress_bar
+from abalo.cli.output import Output, present, progress_bar
 from abalo.core.language import Translator
 from abalo.core.notes import InputError
 from abalo.core.progress import watched_by
 from abalo.core.text import shorten
+
+if TYPE_CHECKING:
+    from abalo.jobs.result import Result
 
 _FAMILIES = {
     "building_commands": ("site", "check", "compare", "new"),
@@ -22,10 +26,20 @@ _FAMILIES = {
     "catalogue_commands": ("catalogue",),
     "hazard_commands": ("hazard", "gmpe"),
     "soil_commands": ("soil", "simulate", "derive"),
+    "serve_command": ("serve",),
 }
 
 
 def run(tokens: Sequence[str], t: Translator) -> int:
+    with watched_by(progress_bar(t)):
+        result, flags = call(tokens, t)
+        status = 0 if result is None else present(result, t, flags)
+    sys.stdout.flush()
+    return status
+
+
+def call(tokens: Sequence[str], t: Translator) -> tuple["Result | None", Output | None]:
+    """The command's result, if it has one, and how the user wants it shown."""
     app = build_app(t, next(iter(tokens), ""))
     try:
         command, bound, _ = app.parse_args(
@@ -33,10 +47,7 @@ def run(tokens: Sequence[str], t: Translator) -> int:
         )
     except CycloptsError as error:
         raise _refusal(error, app, tokens) from None
-    with watched_by(progress_bar(t)):
-        status: int | None = command(*bound.args, **bound.kwargs)
-    sys.stdout.flush()
-    return status or 0
+    return command(*bound.args, **bound.kwargs), bound.kwargs.get("shown")
 
 
 def _refusal(error: CycloptsError, app: App, tokens: Sequence[str]) -> InputError:

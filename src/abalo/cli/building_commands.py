@@ -1,13 +1,16 @@
 """The commands about a site or a building, and their flags."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from cyclopts import App
 
 import abalo
 from abalo.cli.flags import given, split_periods, split_variants
 from abalo.cli.kit import Kit
-from abalo.cli.output import Output, announce, present
+from abalo.cli.output import Output, announce
+
+if TYPE_CHECKING:
+    from abalo.jobs.result import Result
 
 
 def add(app: App, kit: Kit) -> None:
@@ -38,8 +41,8 @@ def add(app: App, kit: Kit) -> None:
         sd1: Annotated[str | None, flag("sd1")] = None,
         tl: Annotated[str | None, flag("tl")] = None,
         shown: Output | None = None,
-    ) -> int:
-        result = abalo.find_site(
+    ) -> "Result":
+        return abalo.find_site(
             " ".join(place) if place else None,
             at=at,
             code=code,
@@ -61,7 +64,6 @@ def add(app: App, kit: Kit) -> None:
             sd1=sd1,
             tl=tl,
         )
-        return present(result, t, shown)
 
     @kit.command(app, "check", "BUILDING.toml ...")
     def check(
@@ -73,11 +75,9 @@ def add(app: App, kit: Kit) -> None:
         seed: Annotated[str | None, flag("seed")] = None,
         periods: Annotated[str | None, flag("periods")] = None,
         shown: Output | None = None,
-    ) -> int:
+    ) -> "Result":
         file, listed = given(building, "BUILDING", "check"), split_periods(periods, t.lang)
-        return present(
-            abalo.check(file, periods=listed, spectrum=spectrum, extend=extend, seed=seed), t, shown
-        )
+        return abalo.check(file, periods=listed, spectrum=spectrum, extend=extend, seed=seed)
 
     @kit.command(app, "compare", "BUILDING.toml --vary KEY=A,B ...")
     def compare(
@@ -89,11 +89,10 @@ def add(app: App, kit: Kit) -> None:
         seed: Annotated[str | None, flag("seed")] = None,
         periods: Annotated[str | None, flag("periods")] = None,
         shown: Output | None = None,
-    ) -> int:
+    ) -> "Result":
         file, listed = given(building, "BUILDING", "compare"), split_periods(periods, t.lang)
         varied = split_variants(vary or (), t.lang)
-        result = abalo.compare(file, varied, periods=listed, extend=extend, seed=seed)
-        return present(result, t, shown)
+        return abalo.compare(file, varied, periods=listed, extend=extend, seed=seed)
 
     @kit.command(app, "new", "KIND DIR")
     def new(

@@ -1,14 +1,17 @@
 """The commands that read earthquake catalogues, and their flags."""
 
 from dataclasses import asdict, dataclass
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from cyclopts import App
 
 import abalo
 from abalo.cli.flags import given
 from abalo.cli.kit import Kit
-from abalo.cli.output import Output, present
+from abalo.cli.output import Output
+
+if TYPE_CHECKING:
+    from abalo.jobs.result import Result
 
 
 @dataclass(frozen=True)
@@ -26,7 +29,7 @@ class FilterFlags:
 
 
 def add(app: App, kit: Kit) -> None:
-    t, flag = kit.t, kit.flag
+    flag = kit.flag
     catalogue = kit.group("catalogue", "{summary,recurrence} FILE... ...")
     app.command(catalogue)
 
@@ -39,8 +42,8 @@ def add(app: App, kit: Kit) -> None:
         large: Annotated[str, flag("large")] = "4.5",
         only: FilterFlags | None = None,
         shown: Output | None = None,
-    ) -> int:
-        result = abalo.catalogue_summary(
+    ) -> "Result":
+        return abalo.catalogue_summary(
             given(files, "FILE", "catalogue summary"),
             only=abalo.EventFilter(**asdict(only or FilterFlags())),
             code=code,
@@ -48,7 +51,6 @@ def add(app: App, kit: Kit) -> None:
             faults=faults,
             large=large,
         )
-        return present(result, t, shown)
 
     @kit.command(catalogue, "catalogue recurrence", "FILE... --complete-from M:YEAR ...")
     def recurrence(
@@ -65,8 +67,8 @@ def add(app: App, kit: Kit) -> None:
         cell: Annotated[str, flag("cell")] = "0.25",
         only: FilterFlags | None = None,
         shown: Output | None = None,
-    ) -> int:
-        result = abalo.catalogue_recurrence(
+    ) -> "Result":
+        return abalo.catalogue_recurrence(
             given(files, "FILE", "catalogue recurrence"),
             only=abalo.EventFilter(**asdict(only or FilterFlags())),
             complete_from=complete_from or (),
@@ -80,4 +82,3 @@ def add(app: App, kit: Kit) -> None:
             smooth=smooth,
             cell=cell,
         )
-        return present(result, t, shown)

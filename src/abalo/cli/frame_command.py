@@ -1,17 +1,20 @@
 """The command about 3D frames, and its flags."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from cyclopts import App
 
 import abalo
 from abalo.cli.flags import given, split_list
 from abalo.cli.kit import Kit
-from abalo.cli.output import Output, present
+from abalo.cli.output import Output
+
+if TYPE_CHECKING:
+    from abalo.jobs.result import Result
 
 
 def add(app: App, kit: Kit) -> None:
-    t, flag = kit.t, kit.flag
+    flag = kit.flag
 
     @kit.command(app, "frame", "MODEL [--modes N] [--spectrum FILE]... [--record FILE]... ...")
     def frame(
@@ -37,8 +40,8 @@ def add(app: App, kit: Kit) -> None:
         seismic: Annotated[str | None, flag("seismic")] = None,
         direction_rule: Annotated[str | None, flag("direction-rule")] = None,
         shown: Output | None = None,
-    ) -> int:
-        result = abalo.analyse_frame(
+    ) -> "Result":
+        return abalo.analyse_frame(
             given(model, "MODEL", "frame"),
             modes=modes,
             spectra=spectrum or (),
@@ -59,4 +62,3 @@ def add(app: App, kit: Kit) -> None:
             seismic=seismic,
             direction_rule=direction_rule,
         )
-        return present(result, t, shown)

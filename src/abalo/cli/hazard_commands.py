@@ -1,15 +1,18 @@
 """The commands about ground motion and its hazard, and their flags."""
 
 from dataclasses import asdict
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from cyclopts import App
 
 import abalo
 from abalo.cli.flags import given, split_list, split_periods
 from abalo.cli.kit import Kit
-from abalo.cli.output import Output, Running, present
+from abalo.cli.output import Output, Running
 from abalo.cli.record_commands import ReadingFlags
+
+if TYPE_CHECKING:
+    from abalo.jobs.result import Result
 
 
 def add(app: App, kit: Kit) -> None:
@@ -29,8 +32,8 @@ def add(app: App, kit: Kit) -> None:
         spectra: Annotated[str | None, flag("against-spectra")] = None,
         running: Running | None = None,
         shown: Output | None = None,
-    ) -> int:
-        result = abalo.run_hazard(
+    ) -> "Result":
+        return abalo.run_hazard(
             given(job, "JOB", "hazard"),
             point_ruptures=point_ruptures,
             periods=split_periods(periods, t.lang),
@@ -42,7 +45,6 @@ def add(app: App, kit: Kit) -> None:
             resume=shown.out if shown else None,
             **asdict(running or Running()),
         )
-        return present(result, t, shown)
 
     @kit.command(app, "gmpe", "MODEL... --magnitude M --distance KM ...")
     def gmpe(
@@ -58,8 +60,8 @@ def add(app: App, kit: Kit) -> None:
         record: Annotated[list[str] | None, flag("recorded")] = None,
         reading: ReadingFlags | None = None,
         shown: Output | None = None,
-    ) -> int:
-        result = abalo.predict_motion(
+    ) -> "Result":
+        return abalo.predict_motion(
             models,
             magnitude=given(magnitude, "--magnitude", "gmpe") if models else "",
             distance=given(distance, "--distance", "gmpe") if models else "",
@@ -72,4 +74,3 @@ def add(app: App, kit: Kit) -> None:
             records=record or (),
             **asdict(reading or ReadingFlags()),
         )
-        return present(result, t, shown)

@@ -44,6 +44,8 @@ class Kit:
         """`words` are the command's, after ``abalo``. An argument that is a dataclass becomes a set of flags."""
 
         def register(function: Callable[..., Any]) -> object:
+            # Cyclopts would look the result's type up, and that is not imported until the command runs.
+            del function.__annotations__["return"]
             for order, (name, title) in enumerate(_SETS.items(), 2):
                 if annotation := function.__annotations__.get(name):
                     function.__annotations__[name] = self._flags(get_args(annotation)[0], title, order)

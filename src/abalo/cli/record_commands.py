@@ -1,14 +1,17 @@
 """The commands about accelerograms, and their flags."""
 
 from dataclasses import asdict, dataclass
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from cyclopts import App
 
 import abalo
 from abalo.cli.flags import given, split_list, split_periods
 from abalo.cli.kit import Kit
-from abalo.cli.output import Output, present
+from abalo.cli.output import Output
+
+if TYPE_CHECKING:
+    from abalo.jobs.result import Result
 
 
 @dataclass(frozen=True)
@@ -36,15 +39,14 @@ def add(app: App, kit: Kit) -> None:
         at_samples: Annotated[bool, flag("at-samples")] = False,
         reading: ReadingFlags | None = None,
         shown: Output | None = None,
-    ) -> int:
-        result = abalo.record_spectra(
+    ) -> "Result":
+        return abalo.record_spectra(
             files or [],
             periods=split_periods(periods, t.lang),
             damping=damping,
             at_samples=at_samples,
             **asdict(reading or ReadingFlags()),
         )
-        return present(result, t, shown)
 
     @kit.command(record, "record scale", "FILE... --target SPECTRUM --period T ...")
     def scale(
@@ -57,8 +59,8 @@ def add(app: App, kit: Kit) -> None:
         periods: Annotated[str | None, flag("periods")] = None,
         reading: ReadingFlags | None = None,
         shown: Output | None = None,
-    ) -> int:
-        result = abalo.scale_records(
+    ) -> "Result":
+        return abalo.scale_records(
             files or [],
             target=given(target, "--target", "record scale"),
             period=given(period, "--period", "record scale"),
@@ -66,7 +68,6 @@ def add(app: App, kit: Kit) -> None:
             periods=split_periods(periods, t.lang),
             **asdict(reading or ReadingFlags()),
         )
-        return present(result, t, shown)
 
     @kit.command(record, "record generate", "--target SPECTRUM ...")
     def generate(
@@ -79,8 +80,8 @@ def add(app: App, kit: Kit) -> None:
         extend: Annotated[bool, flag("extend")] = False,
         periods: Annotated[str | None, flag("periods")] = None,
         shown: Output | None = None,
-    ) -> int:
-        result = abalo.generate_records(
+    ) -> "Result":
+        return abalo.generate_records(
             given(target, "--target", "record generate"),
             count=count,
             seed=seed,
@@ -89,4 +90,3 @@ def add(app: App, kit: Kit) -> None:
             extend=extend,
             periods=split_periods(periods, t.lang),
         )
-        return present(result, t, shown)

@@ -1,17 +1,20 @@
 """The command that screens a stock of buildings, and its flags."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from cyclopts import App
 
 import abalo
 from abalo.cli.flags import given, split_pairs
 from abalo.cli.kit import Kit
-from abalo.cli.output import Output, present
+from abalo.cli.output import Output
+
+if TYPE_CHECKING:
+    from abalo.jobs.result import Result
 
 
 def add(app: App, kit: Kit) -> None:
-    t, flag = kit.t, kit.flag
+    flag = kit.flag
 
     @kit.command(app, "screen", "INVENTORY --code CODE ...")
     def screen(
@@ -31,8 +34,8 @@ def add(app: App, kit: Kit) -> None:
         state: Annotated[str | None, flag("map-state")] = None,
         soil: Annotated[str | None, flag("map-soil")] = None,
         shown: Output | None = None,
-    ) -> int:
-        result = abalo.screen(
+    ) -> "Result":
+        return abalo.screen(
             given(inventory, "INVENTORY", "screen"),
             code=code or "",
             method=method,
@@ -46,4 +49,3 @@ def add(app: App, kit: Kit) -> None:
             state=state,
             soil=soil,
         )
-        return present(result, t, shown)

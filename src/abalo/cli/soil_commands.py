@@ -1,14 +1,17 @@
 """The commands about soil columns and simulated motion, and their flags."""
 
 from dataclasses import asdict
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from cyclopts import App
 
 import abalo
 from abalo.cli.flags import given, split_periods
 from abalo.cli.kit import Kit
-from abalo.cli.output import Output, Running, present
+from abalo.cli.output import Output, Running
+
+if TYPE_CHECKING:
+    from abalo.jobs.result import Result
 
 
 def add(app: App, kit: Kit) -> None:
@@ -37,8 +40,8 @@ def add(app: App, kit: Kit) -> None:
         periods: Annotated[str | None, flag("periods")] = None,
         running: Running | None = None,
         shown: Output | None = None,
-    ) -> int:
-        result = abalo.soil_response(
+    ) -> "Result":
+        return abalo.soil_response(
             given(profile, "PROFILE", "soil"),
             motion=motion,
             duration=duration,
@@ -59,7 +62,6 @@ def add(app: App, kit: Kit) -> None:
             resume=shown.out if shown else None,
             **asdict(running or Running()),
         )
-        return present(result, t, shown)
 
     @kit.command(app, "simulate", "[SCENARIO.toml] [--region NAME --magnitude M --distance KM] ...")
     def simulate(
@@ -75,8 +77,8 @@ def add(app: App, kit: Kit) -> None:
         seed: Annotated[str | None, flag("random-seed")] = None,
         periods: Annotated[str | None, flag("periods")] = None,
         shown: Output | None = None,
-    ) -> int:
-        result = abalo.simulate_motion(
+    ) -> "Result":
+        return abalo.simulate_motion(
             scenario,
             region=region,
             magnitude=magnitude,
@@ -87,7 +89,6 @@ def add(app: App, kit: Kit) -> None:
             seed=seed,
             periods=split_periods(periods, t.lang),
         )
-        return present(result, t, shown)
 
     @kit.command(app, "derive", "STUDY.toml ...")
     def derive(
@@ -97,8 +98,6 @@ def add(app: App, kit: Kit) -> None:
         seed: Annotated[str | None, flag("random-seed")] = None,
         running: Running | None = None,
         shown: Output | None = None,
-    ) -> int:
+    ) -> "Result":
         file, resume = given(study, "STUDY", "derive"), shown.out if shown else None
-        return present(
-            abalo.derive_equation(file, seed=seed, resume=resume, **asdict(running or Running())), t, shown
-        )
+        return abalo.derive_equation(file, seed=seed, resume=resume, **asdict(running or Running()))

@@ -1,17 +1,20 @@
 """The commands that make and read zoning maps."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from cyclopts import App
 
 import abalo
 from abalo.cli.flags import given
 from abalo.cli.kit import Kit
-from abalo.cli.output import Output, present
+from abalo.cli.output import Output
+
+if TYPE_CHECKING:
+    from abalo.jobs.result import Result
 
 
 def add(app: App, kit: Kit) -> None:
-    t, flag = kit.t, kit.flag
+    flag = kit.flag
     zoning = kit.group("zoning", "{table,georeference} ...")
     app.command(zoning)
 
@@ -23,8 +26,8 @@ def add(app: App, kit: Kit) -> None:
         code: Annotated[str | None, flag("code")] = None,
         against: Annotated[str | None, flag("against")] = None,
         shown: Output | None = None,
-    ) -> int:
-        return present(abalo.zoning_table(state, map=map, code=code, against=against), t, shown)
+    ) -> "Result":
+        return abalo.zoning_table(state, map=map, code=code, against=against)
 
     @kit.command(zoning, "zoning georeference", "IMAGE --points FILE ...")
     def georeference(
@@ -38,8 +41,8 @@ def add(app: App, kit: Kit) -> None:
         edition: Annotated[str | None, flag("edition")] = None,
         coverage: Annotated[str | None, flag("coverage")] = None,
         shown: Output | None = None,
-    ) -> int:
-        result = abalo.georeference(
+    ) -> "Result":
+        return abalo.georeference(
             given(image, "IMAGE", "zoning georeference"),
             points=given(points, "--points", "zoning georeference"),
             lines=lines,
@@ -48,4 +51,3 @@ def add(app: App, kit: Kit) -> None:
             edition=edition,
             coverage=coverage,
         )
-        return present(result, t, shown)

@@ -1,0 +1,58 @@
+"""Rewrites the pictures of the README. It needs Chromium, and Poppler's pdftoppm."""
+
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from PIL import Image
+
+import abalo
+
+ROOT = Path(__file__).parents[1]
+sys.path.append(str(ROOT / "tests"))
+import browsing  # noqa: E402
+
+FOLDER = ROOT / "docs" / "images"
+STOREYS = "Storey\tHeight (m)\tWeight (tf)\tStiffness (kN/m)\n" + "".join(
+    f"{number}\t3\t131.6805\t{130_000 - 10_000 * number}\n" for number in range(1, 6)
+)
+
+
+def shrink(path: Path) -> None:
+    Image.open(path).convert("RGB").quantize(128, dither=Image.Dither.NONE).save(path, optimize=True)
+
+
+def building_page() -> None:
+    with browsing.serving() as address, browsing.chromium() as browser:
+        page = browser.new_page(locale="en-GB", viewport={"width": 1440, "height": 860})
+        page.goto(f"{address}#building")
+        browsing.press(page, "Example: school")
+        browsing.drawn(page)
+        browsing.paste(page, "storeys[1].name", STOREYS)
+        page.wait_for_selector('[data-key="storeys[5].name"]')
+        page.reload()
+        browsing.drawn(page)
+        page.locator(".form").evaluate("form => form.scrollTop = form.scrollHeight")
+        page.screenshot(path=FOLDER / "building.png")
+    shrink(FOLDER / "building.png")
+
+
+def report_pages(lang: str) -> None:
+    """The first page, beside that of the forces."""
+    with tempfile.TemporaryDirectory() as name:
+        abalo.check(abalo.example("building", lang=lang)).write(name, lang=lang)
+        subprocess.run(["pdftoppm", "-r", "80", "-png", "report.pdf", "page"], cwd=name, check=True)
+        pages = [Image.open(path).copy() for path in sorted(Path(name).glob("page*.png"))]
+    width, height = pages[0].size
+    sheet = Image.new("RGB", (2 * width + 12, height + 8), "#B8C0CA")
+    for place, number in enumerate((0, 4)):
+        sheet.paste(pages[number], (4 + place * (width + 4), 4))
+    sheet.save(path := FOLDER / f"report-{lang}.png")
+    shrink(path)
+
+
+if __name__ == "__main__":
+    building_page()
+    for language in ("en", "pt"):
+        report_pages(language)

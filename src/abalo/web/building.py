@@ -1,0 +1,116 @@
+"""The building page. Its form is the building file's own data, so nothing that a file holds is lost on the way."""
+
+import datetime
+import math
+from collections.abc import Iterator, MutableMapping, MutableSequence
+from pathlib import Path
+from typing import Any, Literal
+
+import tomlkit
+
+from abalo.core.language import Translator, significant
+from abalo.core.notes import InputError, Notes, Where
+from abalo.core.quantities import readings
+from abalo.formats.files import confined_to
+from abalo.formats.tables import read_table
+from abalo.formats.toml_files import parse_toml
+from abalo.jobs.check.building import Building
+from abalo.jobs.check.run import check
+from abalo.jobs.check.schema import Storey, StoreyTable
+from abalo.jobs.check.storey_table import LAYOUT, read_storeys
+from abalo.web.asking import Desk, Form
+
+_MEASURES = {column.name: column.measure for column in LAYOUT.columns if column.measure}
+_DEEPEST = 20
+
+
+class BuildingForm(Form):
+    """`text` is the file as it was last read, for its comments and its order."""
+
+    name: str
+    data: dict[str, Any] = {}
+    text: str = ""
+
+
+def check_form(desk: Desk, form: BuildingForm) -> dict[str, Any]:
+    return desk.show(form, check(Building(form.data, Path(form.name)))).page()
+
+
+def read(_: Desk, form: BuildingForm) -> Any:
+    return _as_json(parse_toml(form.text, Where(form.name)), Where(form.name), _DEEPEST)
+
+
+def _as_json(value: Any, where: Where, depth: int) -> Any:
+    if depth < 0:
+        raise InputError("not-text", where)
+    if isinstance(value, dict):
+        return {key: _as_json(item, where, depth - 1) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_as_json(item, where, depth - 1) for item in value]
+    is_foreign = isinstance(value, datetime.date | datetime.time)
+    return str(value) if is_foreign or (isinstance(value, float) and not math.isfinite(value)) else value
+
+
+def write(_: Desk, form: BuildingForm) -> str:
+    """Comments are kept, unless the text would then read back as something else."""
+    try:
+        document = tomlkit.parse(form.text)
+        _update(document, form.data)
+        text = tomlkit.dumps(document)
+        if parse_toml(text, Where()) == form.data:
+            return text
+    except (ValueError, KeyError, TypeError, tomlkit.exceptions.TOMLKitError):
+        pass
+    return tomlkit.dumps(form.data)
+
+
+def _update(held: Any, wanted: Any) -> bool:
+    """Whether `held` could be changed in place."""
+    if isinstance(held, MutableMapping) and isinstance(wanted, dict):
+        for key in [key for key in held if key not in wanted]:
+            del held[key]
+        for key, value in wanted.items():
+            if key not in held or not _update(held[key], value):
+                held[key] = value
+        return True
+    if isinstance(held, MutableSequence) and isinstance(wanted, list) and len(held) == len(wanted):
+        return all(_update(*pair) for pair in zip(held, wanted, strict=True))
+    return bool(held == wanted)
+
+
+class Pasted(Form):
+    text: str
+    order: Literal["bottom-up", "top-down"] | None = None
+
+
+def paste(_: Desk, form: Pasted) -> dict[str, Any]:
+    """A table with headings, read as a storey table in a file is. Its values keep their column's unit."""
+    t, notes = form.t, Notes()
+    source, path = StoreyTable.model_construct(table="", order=form.order), Path(t("page.pasted"))
+    with confined_to({path.name: form.text.encode()}):
+        storeys = read_storeys(path, source, {}, notes)
+        units = {name: one.unit for name, one in read_table(path, LAYOUT, Notes()).headings.items()}
+    return {
+        "storeys": [dict(_entry(storey, units, t)) for storey, _ in storeys],
+        "notes": [note.message(t.lang) for note in notes],
+    }
+
+
+def _entry(storey: Storey, units: dict[str, str | None], t: Translator) -> Iterator[tuple[str, Any]]:
+    def written(value_si: float, column: str) -> str:
+        dimension = _MEASURES[column].dimension
+        stated = dimension.factor(units.get(column) or units.get(column[:-2]) or "")
+        unit = next((one for one in dimension.shown if dimension.factor(one) == stated), dimension.shown[0])
+        text = significant(value_si / (dimension.factor(unit) or 1), 10).replace(".", t.decimal_mark)
+        # With one more zero, 1.234 cannot be taken for a thousand.
+        is_ambiguous = len(set(readings(text).values())) > 1
+        return f"{text}{'0' * is_ambiguous} {unit}"
+
+    for key in Storey.model_fields:
+        value = getattr(storey, key)
+        if isinstance(value, float):
+            yield key, written(value, key)
+        elif value and isinstance(value, dict):
+            yield key, {axis: written(one, f"{key}_{axis}") for axis, one in value.items()}
+        elif value and (key, value) != ("repeat", 1):
+            yield key, value

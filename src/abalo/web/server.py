@@ -1,0 +1,60 @@
+"""Listening on this computer alone, until Ctrl-C."""
+
+import signal
+import socket
+import sys
+import tempfile
+import threading
+import webbrowser
+from contextlib import suppress
+from pathlib import Path
+
+import uvicorn
+
+import abalo
+from abalo.core.language import Translator
+from abalo.core.notes import InputError, Where
+from abalo.web.app import build_app
+from abalo.web.commands import CommandLine
+
+HOST = "127.0.0.1"
+# The browser keeps saved maps by address, so the usual port is tried first.
+USUAL_PORT = 15421
+
+
+def run_server(commands: CommandLine, t: Translator, port: int | None, open_browser: bool) -> None:
+    # Uvicorn stops, and then raises the signal again: as an exception it lets the uploads be deleted.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with _listen(port) as listener, tempfile.TemporaryDirectory(prefix="abalo-") as folder:
+        port = listener.getsockname()[1]
+        address = f"http://{HOST}:{port}/"
+        config = uvicorn.Config(
+            build_app(commands, Path(folder), port, t.lang),
+            log_level="warning",
+            ws="none",
+            proxy_headers=False,
+            server_header=False,
+            timeout_graceful_shutdown=2,
+        )
+        _warm_up()
+        print(address, flush=True)
+        print(t("cli.serving"), file=sys.stderr)
+        if open_browser:
+            threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+        with suppress(KeyboardInterrupt):
+            uvicorn.Server(config).run([listener])
+
+
+def _listen(port: int | None) -> socket.socket:
+    for number in (USUAL_PORT, 0) if port is None else (port,):
+        with suppress(OSError):
+            listener = socket.create_server((HOST, number))
+            # Otherwise a body waits for its headers to be acknowledged, for about 40 ms.
+            listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+            return listener
+    raise InputError("port-taken", Where(key="port"), port=str(port))
+
+
+def _warm_up() -> None:
+    """Loads what the first edit needs, before several threads can ask for it at once."""
+    abalo.check(abalo.example("building"))._overview(Translator("en")).figures[0].png  # noqa: B018

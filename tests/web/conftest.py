@@ -1,0 +1,55 @@
+import json
+from http.client import HTTPConnection
+from urllib.parse import urlsplit
+
+import browsing
+import pytest
+
+
+@pytest.fixture(scope="package")
+def address():
+    with browsing.serving() as found:
+        yield found
+
+
+@pytest.fixture(scope="package")
+def browser():
+    if not browsing.BROWSER:
+        pytest.skip("The browser tests need Chromium on the PATH, or named by ABALO_BROWSER")
+    with browsing.chromium() as found:
+        yield found
+
+
+@pytest.fixture
+def page(browser, address):
+    """A tab of the app. A fault in a script, a fault of the server or a request to elsewhere fails the test."""
+    context, faults = browser.new_context(locale="en-GB", viewport={"width": 1440, "height": 900}), []
+    context.set_default_timeout(browsing.PATIENCE_MS)
+    context.on("weberror", lambda error: faults.append(error.error))
+    context.on(
+        "console",
+        lambda one: one.type == "error" and "status of 4" not in one.text and faults.append(one.text),
+    )
+    context.on("request", lambda one: address not in one.url and faults.append(one.url))
+    tab = context.new_page()
+    tab.goto(address)
+    yield tab
+    context.close()
+    assert faults == []
+
+
+@pytest.fixture
+def send(address):
+    """One request to the app. Gives the status, and the body as JSON if it is that."""
+
+    def call(path, body=None, **headers):
+        connection = HTTPConnection(urlsplit(address).netloc)
+        content = json.dumps(body).encode() if isinstance(body, dict) else body
+        named = {name.replace("_", "-"): value for name, value in headers.items()}
+        connection.request("GET" if body is None else "POST", path, content, named)
+        response = connection.getresponse()
+        answer = response.read()
+        connection.close()
+        return response.status, json.loads(answer) if "json" in response.getheader("content-type") else answer
+
+    return call
