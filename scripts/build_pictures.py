@@ -14,13 +14,15 @@ sys.path.append(str(ROOT / "tests"))
 import browsing  # noqa: E402
 
 FOLDER = ROOT / "docs" / "images"
-STOREYS = "Storey\tHeight (m)\tWeight (tf)\tStiffness (kN/m)\n" + "".join(
-    f"{number}\t3\t131.6805\t{130_000 - 10_000 * number}\n" for number in range(1, 6)
+STOREYS = "Storey\tHeight (m)\tWeight (tf)\tStiffness (kN/m)\tLive load (kN)\n" + "".join(
+    f"{number}\t3\t131.6805\t{130_000 - 10_000 * number}\t450\n" for number in range(1, 6)
 )
 
 
 def shrink(path: Path) -> None:
-    Image.open(path).convert("RGB").quantize(128, dither=Image.Dither.NONE).save(path, optimize=True)
+    Image.open(path).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+        path, optimize=True
+    )
 
 
 def building_page() -> None:
@@ -31,7 +33,7 @@ def building_page() -> None:
         browsing.drawn(page)
         browsing.paste(page, "storeys[1].name", STOREYS)
         page.wait_for_selector('[data-key="storeys[5].name"]')
-        page.reload()
+        browsing.press(page, "Dismiss")
         browsing.drawn(page)
         page.locator(".form").evaluate("form => form.scrollTop = form.scrollHeight")
         page.screenshot(path=FOLDER / "building.png")
@@ -46,7 +48,7 @@ def report_pages(lang: str) -> None:
         pages = [Image.open(path).copy() for path in sorted(Path(name).glob("page*.png"))]
     width, height = pages[0].size
     sheet = Image.new("RGB", (2 * width + 12, height + 8), "#B8C0CA")
-    for place, number in enumerate((0, 4)):
+    for place, number in enumerate((0, 3)):
         sheet.paste(pages[number], (4 + place * (width + 4), 4))
     sheet.save(path := FOLDER / f"report-{lang}.png")
     shrink(path)

@@ -10,7 +10,7 @@ from abalo.cli.catalogue_commands import FilterFlags
 from abalo.cli.forms import COMMAND_LINE
 from abalo.cli.output import Output, Running
 from abalo.cli.record_commands import ReadingFlags
-from abalo.codes import CODES
+from abalo.codes import CODES, ZONED
 from abalo.core.language import Translator, _files, _messages, catalogue, default_language
 from abalo.core.notes import Notes
 from abalo.jobs.check.schema import Project
@@ -71,6 +71,7 @@ def test_no_message_is_unused():
     editions = [build({}, Notes()) for build in CODES.values()]
     texts |= {name for code in editions for name in code.systems} | set(Project.model_fields)
     texts |= {f"use-of.{code.id.partition(':')[0]}-{use}" for code in editions for use in code.uses}
+    texts |= {f"standing-of.{name.replace(':', '-')}" for name in ZONED}
     texts |= {rule.words.key for code in editions for rule in code.book.rules.values()}
     texts |= {re.sub(r"^col\d", "col", one.name) for one in FIELDS}
     texts |= {

@@ -6,7 +6,7 @@ from support import refused
 from abalo.core import units
 from abalo.core.geodesy import distance_km
 from abalo.core.notes import InputError, Notes, Where
-from abalo.core.quantities import Measure, QuantityReader
+from abalo.core.quantities import LATITUDE, LONGITUDE, Measure, QuantityReader
 
 WEIGHT = Measure(units.FORCE, (1, 1e10), (1e4, 2e8))
 HEIGHT = Measure(units.LENGTH, (0.1, 100), (1, 12), bare="m")
@@ -70,3 +70,12 @@ def test_a_degree_has_its_length_on_the_ellipsoid():
     # GRS 80 at the equator: 111.319 km of longitude and 110.574 km of latitude.
     assert distance_km((-40, 0), (-39, 0)) == pytest.approx(111.319, abs=0.002)
     assert distance_km((-40, -0.5), (-40, 0.5)) == pytest.approx(110.574, abs=0.002)
+
+
+def test_a_hemisphere_gives_a_coordinate_its_sign():
+    read = QuantityReader().read
+    assert [read(text, LONGITUDE) for text in ("42°W", "42,5 O", "-42 w", "8.2 L")] == [-42, -42.5, -42, 8.2]
+    assert [read(text, LATITUDE) for text in ("3.7º S", "38.7N")] == [-3.7, 38.7]
+    for text, code in {"-4 N": "not-a-number", "4 W": "wrong-unit"}.items():
+        with refused(code):
+            read(text, LATITUDE)

@@ -3,6 +3,7 @@
 import io
 import json
 import re
+import tomllib
 import zipfile
 
 import numpy as np
@@ -89,7 +90,7 @@ def test_the_aracati_school_typed_into_the_form_gives_the_command_lines_numbers_
     chosen = {
         "site.soil": "D",
         "design.use": "II",
-        "design.system.x": "concrete-frame-ordinary",
+        "design.system": "concrete-frame-ordinary",
         "unit:weight": "tf",
     }
     for key, value in chosen.items():
@@ -136,8 +137,39 @@ def test_cells_and_whole_tables_are_pasted_and_can_be_undone(page):
     press(page, "The highest storey")
     expect(result(page)).to_contain_text("1800.00 kN")
     expect(control(page, "storeys[1].height")).to_have_value("450")
+    control(page, "name").fill("Typed since")
+    page.reload()
     press(page, "Undo")
-    expect(result(page)).to_contain_text("538.06 kN")
+    expect(result(page)).to_contain_text(re.compile(r"Typed since.*538\.06 kN"))
+    press(page, "Redo")
+    expect(result(page)).to_contain_text("1800.00 kN")
+
+
+def test_a_paste_says_what_it_kept_and_what_it_lost(page):
+    open_building(page, SCHOOL + 'storage_load = "800 kN"\n')
+    paste(page, "storeys[1].name", "1\t3\t130\nTipo (x8)\t3\t130\nTotal\t6\t260")
+    expect(page.locator("div.told")).to_contain_text(re.compile("Storeys now: 7.*more than once"))
+    expect(result(page)).to_contain_text(re.compile(r"Tipo \(x8\).*several storeys.*Total.*a total"))
+    paste(page, "storeys[1].weight", "Peso (kN)\n130\n130")
+    expect(page.locator(".failure:not(:empty)")).to_contain_text("Nothing was pasted")
+    paste(page, "storeys[1].name", "Cota (m)\tPeso (kN)\n9\t900\n12\t900")
+    expect(page.locator("div.told")).to_contain_text("Storage load")
+    press(page, "Add a storey")
+    expect(page.locator("div.told")).to_contain_text(re.compile("Storage load.*9 m"))
+
+
+def test_a_files_own_units_and_directions_are_shown_and_kept(page):
+    text = SCHOOL.replace("nbr15421:2006", "ec8:2004").replace('place = "Aracati, CE"', 'ag = "0.2 g"')
+    text = text.replace('use = "II"', 'use = "II"\nq = { x = 2, y = 3 }')
+    open_building(page, text + 'stiffness = 152.957\n[units]\nstiffness = "tf/cm"\n')
+    expect(control(page, "unit:stiffness.x")).to_have_value("tf/cm")
+    expect(page.locator("summary", has_text="Your own ag")).to_contain_text("agR: 0.2")
+    control(page, "design.q.x").fill("")
+    control(page, "design.q.x").press_sequentially("3.9")
+    control(page, "storeys[1].stiffness.x").fill("200")
+    saved = tomllib.loads(download(page, "Save (TOML)").decode())
+    assert saved["design"]["q"] == {"x": "3.9", "y": 3}
+    assert saved["storeys"][0]["stiffness"] == {"x": "200 tf/cm", "y": 152.957}
 
 
 def test_a_grid_frame_is_typed_and_drawn(page, tmp_path):
@@ -250,7 +282,7 @@ def place_picture(page):
     for row, (x, y) in enumerate([(50, 50), (550, 50), (550, 350), (50, 350), (300, 100)], 2):
         click_picture(page, x, y)
         control(page, f"points[{row}].lon").fill(f"{-42 + x / 100}".replace(".", ","))
-        control(page, f"points[{row}].lat").fill(f"{-3 - y / 100}")
+        control(page, f"points[{row}].lat").fill(f"{3 + y / 100}° S")
     expect(result(page)).to_contain_text("Leave-one-out")
 
 
@@ -293,6 +325,11 @@ def test_a_study_runs_from_its_starter_and_hands_its_files_on(page):
     assert json.loads(download_of(page, "result.json"))["b"] == pytest.approx(1, abs=0.1)
     page.locator(".more li", has_text="sources.geojson").get_by_role("button", name="Use in Studies").click()
     expect(page.locator(".form .files")).to_contain_text("catalogue-recurrence/sources.geojson")
+    press(page, "Edit catalogue-recurrence/sources.geojson")
+    control(page, "file:catalogue-recurrence/sources.geojson").fill("an edit")
+    page.on("dialog", lambda dialog: dialog.accept())
+    page.locator(".more li", has_text="sources.geojson").get_by_role("button").last.click()
+    expect(control(page, "file:catalogue-recurrence/sources.geojson")).to_have_value(re.compile("Feature"))
     control(page, "smooth").fill("far")
     expect(page.locator(".changed")).to_be_visible()
     press(page, "Run")

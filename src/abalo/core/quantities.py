@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from abalo.core.notes import InputError, Notes, Where
 from abalo.core.text import shorten
-from abalo.core.units import Dimension
+from abalo.core.units import ANGLE, Dimension
 
 
 def _number_pattern(mark: str, group: str) -> re.Pattern[str]:
@@ -57,17 +57,23 @@ def decimal_marks(texts: Iterable[str]) -> frozenset[str]:
 class Measure:
     """What a field holds. Limits are in SI: a value outside `limits` is refused, outside `usual` noted.
 
-    `bare` is the unit of a number written without one, where the field has such a unit.
+    `bare` is the unit of a number written without one, where the field has such a unit. `signs` are the
+    letters that a value may end in, and what each makes of it.
     """
 
     dimension: Dimension
     limits: tuple[float, float]
     usual: tuple[float, float] | None = None
     bare: str | None = None
+    signs: tuple[tuple[str, int], ...] = ()
 
     def is_usual(self, value: float) -> bool:
         low, high = self.usual or self.limits
         return low <= value <= high
+
+
+LATITUDE = Measure(ANGLE, (-90, 90), bare="", signs=(("N", 1), ("S", -1)))
+LONGITUDE = Measure(ANGLE, (-180, 360), bare="", signs=(("E", 1), ("L", 1), ("W", -1), ("O", -1)))
 
 
 @dataclass(frozen=True)
@@ -95,6 +101,10 @@ class QuantityReader:
             raise InputError(
                 "formula-not-calculated" if shown[:1] == "=" else "not-a-number", where, value=shown
             )
+        if measure.signs and (sign := dict(measure.signs).get(written.lstrip("°º ").upper())):
+            if sign > 0 and number.startswith("-"):
+                raise InputError("not-a-number", where, value=shown)
+            values, written = {mark: sign * abs(value) for mark, value in values.items()}, ""
         unit = written or unit or measure.bare
         offered = [f'"{number} {name}"'.replace(' "', '"') for name in measure.dimension.shown]
         if unit is None:

@@ -14,7 +14,7 @@ from abalo.formats.headers import Column, Heading, match_heading
 
 _HEADER_WITHIN_ROWS = 60
 BLANKS = {"", "-", "--", "–", "—", "n/a", "na", "nan", "null", "none", "n/d"}
-_TOTAL = re.compile(r"(sub ?)?(totals?|totais|soma|somatorio|sum|average|mean)\b.*|media")
+TOTAL = re.compile(r"(sub ?)?(totals?|totais|soma|somatorio|sum|average|mean)\b.*|media")
 
 
 @dataclass(frozen=True)
@@ -274,7 +274,7 @@ def _data_lines(
 def _is_aside(cells: Cells) -> bool:
     """A total or a comment."""
     first = next(str(cell) for cell in cells if cell != "")
-    return bool(_TOTAL.fullmatch(fold(first))) or (first.startswith("#") and not first[1:2].isalnum())
+    return bool(TOTAL.fullmatch(fold(first))) or (first.startswith("#") and not first[1:2].isalnum())
 
 
 def _is_remark(cells: Cells, wordy: bool = False) -> bool:

@@ -1,7 +1,7 @@
 """What a user clicks on a picture: control points, and lines of equal ag."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from pathlib import Path
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from abalo.core import units
 from abalo.core.notes import InputError, Notes, Where
-from abalo.core.quantities import Measure
+from abalo.core.quantities import LATITUDE, LONGITUDE, Measure
 from abalo.core.records import Array, array
 from abalo.formats.choices import choose
 from abalo.formats.headers import Column
@@ -22,8 +22,8 @@ _PIXELS = [Column(f"{axis}_px", [axis, f"pixel {axis}", f"{axis} pixel"], _PIXEL
 _POINTS = Layout(
     [
         *_PIXELS,
-        Column("lon", ["longitude", "long", "lng"], Measure(units.ANGLE, (-180, 180), bare="")),
-        Column("lat", ["latitude"], Measure(units.ANGLE, (-90, 90), bare="")),
+        Column("lon", ["longitude", "long", "lng"], replace(LONGITUDE, limits=(-180, 180))),
+        Column("lat", ["latitude"], LATITUDE),
         Column("place", ["town", "city", "municipio", "cidade", "local"]),
         Column("name", ["nome", "id", "point", "ponto", "label"]),
     ],

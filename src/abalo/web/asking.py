@@ -55,6 +55,8 @@ FormT = TypeVar("FormT", bound=Form)
 def refusal(error: InputError, lang: str) -> dict[str, Any]:
     """`reason` is the message without its place, to stand beside the field."""
     where = asdict(error.where) if error.where else {}
+    if error.code == "missing-key" and (key := where.get("key")) and not key.endswith(error.params["name"]):
+        where["key"] = f"{key}.{error.params['name']}"
     reason = InputError(error.code, **error.params).message(lang)
     return {"code": error.code, "where": where, "message": error.message(lang), "reason": reason}
 

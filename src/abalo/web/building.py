@@ -10,8 +10,9 @@ import tomlkit
 
 from abalo.core.language import Translator, significant
 from abalo.core.notes import InputError, Notes, Where
-from abalo.core.quantities import readings
+from abalo.core.quantities import readings, split_quantity
 from abalo.formats.files import confined_to
+from abalo.formats.headers import match_heading
 from abalo.formats.tables import read_table
 from abalo.formats.toml_files import parse_toml
 from abalo.jobs.check.building import Building
@@ -88,12 +89,23 @@ def paste(_: Desk, form: Pasted) -> dict[str, Any]:
     t, notes = form.t, Notes()
     source, path = StoreyTable.model_construct(table="", order=form.order), Path(t("page.pasted"))
     with confined_to({path.name: form.text.encode()}):
-        storeys = read_storeys(path, source, {}, notes)
+        try:
+            storeys = read_storeys(path, source, {}, notes)
+        except InputError as error:
+            if error.code == "no-header" and _has_headings(form.text):
+                raise InputError("headings-too-few") from None
+            raise
         units = {name: one.unit for name, one in read_table(path, LAYOUT, Notes()).headings.items()}
     return {
         "storeys": [dict(_entry(storey, units, t)) for storey, _ in storeys],
-        "notes": [note.message(t.lang) for note in notes],
+        "notes": [[note.severity, note.message(t.lang)] for note in notes],
     }
+
+
+def _has_headings(text: str) -> bool:
+    cells = text.partition("\n")[0].strip().split("\t")
+    has_numbers = any(split_quantity(cell)[0] for cell in cells)
+    return not has_numbers and any(match_heading(0, cell, LAYOUT.columns) for cell in cells)
 
 
 def _entry(storey: Storey, units: dict[str, str | None], t: Translator) -> Iterator[tuple[str, Any]]:

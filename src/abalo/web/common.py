@@ -46,6 +46,7 @@ def _code(name: str, t: Translator) -> dict[str, Any]:
     own, family = spoken(t, code.terms), name.partition(":")[0]
     return {
         "title": code.title,
+        "standing": t(f"standing-of.{name.replace(':', '-')}") if name in ZONED else None,
         "family": family,
         "is_zoned": name in ZONED,
         "keys": sorted(code.keys),

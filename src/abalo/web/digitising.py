@@ -69,7 +69,7 @@ def fit(desk: Desk, form: Digitised) -> dict[str, Any]:
     tables = {_POINTS: _table("x_px y_px lon lat place", points)}
     if form.lines:
         clicks = (
-            [number, one.ag.replace(",", ".") or "?", *pixels(at), one.higher]
+            [number, one.ag.replace(",", "."), *pixels(at), one.higher]
             for number, one in enumerate(form.lines, 1)
             for at in one.clicks
         )

@@ -10,7 +10,7 @@ import numpy as np
 from abalo.catalogue.events import HOUR, Events, Texts
 from abalo.core import units
 from abalo.core.notes import InputError, Notes
-from abalo.core.quantities import Measure
+from abalo.core.quantities import LATITUDE, LONGITUDE, Measure
 from abalo.core.records import Array, array
 from abalo.core.text import fold
 from abalo.formats.catalogues.rows import (
@@ -29,8 +29,8 @@ from abalo.formats.tables import Layout
 
 DEPTH = Measure(units.DISTANCE, (-1e7, 1e6), (-1e4, 8e5), bare="km")
 _NUMBERS = {
-    "lat": (["latitude", "latit"], Measure(units.ANGLE, (-90, 90), bare="")),
-    "lon": (["longitude", "longit", "long", "lng"], Measure(units.ANGLE, (-180, 360), bare="")),
+    "lat": (["latitude", "latit"], LATITUDE),
+    "lon": (["longitude", "longit", "long", "lng"], LONGITUDE),
     "depth": (["profundidade", "prof"], DEPTH),
     "magnitude": (
         ["mag", "mw", "mb", "ml", "mr", "ms", "m"],

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from abalo.core import units
 from abalo.core.notes import InputError, Notes, Where, within
-from abalo.core.quantities import Measure
+from abalo.core.quantities import LATITUDE, LONGITUDE, Measure
 from abalo.core.text import shorten
 from abalo.formats.files import decode, read_bytes
 from abalo.formats.hazard import values
@@ -19,8 +19,8 @@ from abalo.places.gazetteer import Place, find_place
 MOST_SITES = 200_000
 _LAYOUT = Layout(
     [
-        Column("lon", ["longitude", "long", "lng"], values.LONGITUDE),
-        Column("lat", ["latitude"], values.LATITUDE),
+        Column("lon", ["longitude", "long", "lng"], LONGITUDE),
+        Column("lat", ["latitude"], LATITUDE),
         Column("place", ["town", "city", "municipio", "cidade", "local", "code id"]),
         Column("name", ["nome", "id", "site", "custom site id", "site id", "ponto"]),
         Column("vs30", ["vs 30"], values.VS30),
@@ -92,7 +92,7 @@ def read_openquake_sites(path: Path, notes: Notes) -> list[Site]:
     if path.suffix.lower() == ".xml":
         with within(Where(str(path))):
             nodes = read_nrml(path, "siteModel", notes).expect(["site"], ["name"])
-            measures = {"lon": values.LONGITUDE, "lat": values.LATITUDE, "vs30": values.VS30}
+            measures = {"lon": LONGITUDE, "lat": LATITUDE, "vs30": values.VS30}
             rows = [[node.number(measure, name) for name, measure in measures.items()] for node in nodes]
             if not 0 < len(rows) <= MOST_SITES:
                 raise InputError("too-many-sites", count=len(rows), most=MOST_SITES)

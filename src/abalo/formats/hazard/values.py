@@ -29,7 +29,6 @@ BIN_WIDTH, ASPECT_RATIO = plain(0.001, 2), plain(0.05, 50)
 WEIGHT = Measure(units.FRACTION, (0, 1), bare="")
 DEPTH = Measure(KM, (0, 800), bare="km")
 RAKE, DIP = Measure(units.ANGLE, (-180, 180), bare=""), Measure(units.ANGLE, (5, 90), bare="")
-LONGITUDE, LATITUDE = Measure(units.ANGLE, (-180, 360), bare=""), Measure(units.ANGLE, (-90, 90), bare="")
 VS30 = Measure(units.VELOCITY, (50, 5000), (100, 3600), bare="m/s")
 LIMIT_MB = 100
 MOST_SOURCES, MOST_VERTICES, MOST_VALUES = 500_000, 20_000, 1000

@@ -24,7 +24,6 @@ from abalo.formats.toml_files import (
 )
 from abalo.jobs.check.measures import MOST_STOREYS
 from abalo.jobs.check.schema import MODEL_MARKS, BuildingFile, Storey, StoreyTable
-from abalo.jobs.check.storey_names import order_of
 
 if TYPE_CHECKING:
     from abalo.jobs.check.spatial import Source
@@ -73,11 +72,10 @@ class Building:
             self._storeys = [
                 (one, Where(file, f"storeys[{n}]")) for n, one in enumerate(self._file.storeys, 1)
             ]
-            if (
-                order_of([one.name or "" for one in self._file.storeys] or [""]) == "top-down"
-                and len(self._storeys) > 1
-            ):
-                notes.warn("names-top-down", Where(file, "storeys"))
+            if any(one.name for one in self._file.storeys):
+                from abalo.jobs.check.storey_names import note_names
+
+                note_names(self._storeys, Where(file, "storeys"), notes)
         self._source: Source | None = None
         if not (is_model or (self._file.frame and self._file.frame.model)):
             self._count_storeys()

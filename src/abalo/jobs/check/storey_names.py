@@ -4,7 +4,10 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from abalo.core.text import fold
+from abalo.core.notes import Notes, Where
+from abalo.core.text import fold, shorten
+from abalo.formats.tables import TOTAL
+from abalo.jobs.check.schema import Storey
 
 BASE = re.compile(r"base|fundac\w+|foundations?")
 GROUND = re.compile(r"(pav\w* )?terreo|ground( floor)?")
@@ -60,3 +63,14 @@ def order_of(names: Sequence[str]) -> str | None:
         elif BASE.fullmatch(label) or buried[index] or (GROUND.fullmatch(label) and not has_lower):
             rising.add(is_first)
     return None if len(rising) != 1 else "bottom-up" if rising.pop() else "top-down"
+
+
+def note_names(storeys: Sequence[tuple[Storey, Where]], where: Where, notes: Notes) -> None:
+    """Storeys that are listed one by one are taken as written, even where their names say otherwise."""
+    if len(storeys) > 1 and order_of([storey.name or "" for storey, _ in storeys]) == "top-down":
+        notes.warn("names-top-down", where)
+    for storey, own in storeys:
+        if TOTAL.fullmatch(fold(storey.name or "")):
+            notes.warn("storey-is-total", own, name=shorten(storey.name))
+        elif storey.repeat == 1 and names_several(storey.name or ""):
+            notes.warn("storey-is-several", own, name=shorten(storey.name))

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator
 
 from abalo.core import units
 from abalo.core.notes import InputError
-from abalo.core.quantities import Measure
+from abalo.core.quantities import LATITUDE, LONGITUDE, Measure
 from abalo.core.text import fold, shorten
 from abalo.formats.hazard import values
 from abalo.formats.hazard.sites import MOST_SITES
@@ -29,8 +29,8 @@ from abalo.jobs.site.request import AG, PERIOD, read_coordinates
 Text = Annotated[str | None, field(text)]
 Flag = Annotated[bool, field(flag)]
 Weight = Annotated[float | None, field(quantity(values.WEIGHT))]
-Longitude = Annotated[float, field(quantity(values.LONGITUDE))]
-Latitude = Annotated[float, field(quantity(values.LATITUDE))]
+Longitude = Annotated[float, field(quantity(LONGITUDE))]
+Latitude = Annotated[float, field(quantity(LATITUDE))]
 _LEVEL = Measure(units.ACCELERATION, (1e-9, 100 * units.G), bare="g")
 _POE = Measure(units.FRACTION, (1e-12, 1 - 1e-9), bare="")
 

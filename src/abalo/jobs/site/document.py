@@ -36,14 +36,17 @@ def summary(result: SiteResult, t: Translator) -> Document:
 def overview(result: SiteResult, t: Translator) -> Document:
     """The summary, with the warnings and the spectra straight after the facts."""
     brief, writer, figures = summary(result, t), Writer(t, result._rules), report(result, t).figures
+    severe = [note for note in result.notes if note.code == "severe-end-used"]
+    others = [note for note in result.notes if note not in severe]
     tables = [block for block in brief.blocks if isinstance(block, Table)]
     blocks: list[Block] = [
         *(block for block in brief.blocks if isinstance(block, Callout | Facts)),
         *(figure for figure in figures if figure.name.endswith("spectrum")),
-        *writer.notes(result.notes, "warning", "working.attention"),
+        *(Callout("attention", t("site.exports-differ"), note.message(t.lang)) for note in severe),
+        *writer.notes(others, "warning", "working.attention"),
         *tables,
         *(figure for figure in figures if not figure.name.endswith("spectrum")),
-        *writer.notes(result.notes, "info", "working.assumptions"),
+        *writer.notes(others, "info", "working.assumptions"),
     ]
     return replace(brief, blocks=blocks)
 

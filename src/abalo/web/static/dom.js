@@ -33,10 +33,24 @@ export const actions = (...children) => el("div", { class: "actions" }, children
 
 export const hint = (text) => el("p", { class: "hint" }, text);
 
-/** A part that opens. `memory[key]` holds whether it is open. */
+/** The labels of the controls that are filled in or ticked, with their values. */
+function filledIn(node) {
+  const controls = [...node.querySelectorAll("input, select, textarea")].filter((one) => one.labels.length);
+  const words = (one) => (one.type === "checkbox" ? one.checked && one.labels[0].textContent : one.value && `${one.labels[0].textContent}: ${one.selectedOptions?.[0].text ?? one.value}`);
+  return controls.map(words).filter(Boolean).join(" · ");
+}
+
+/** A part that opens. `memory[key]` holds whether it is open. Closed, it still shows what is set inside. */
 export function fold(title, memory, key, ...children) {
-  const ontoggle = (event) => (memory[key] = event.target.open);
-  return el("details", { open: Boolean(memory[key]), ontoggle }, el("summary", {}, title), children);
+  const set = el("small");
+  function ontoggle() {
+    memory[key] = node.open;
+    fill(set, filledIn(node));
+  }
+  const node = el("details", { open: Boolean(memory[key]), ontoggle }, el("summary", {}, title, set), children);
+  // A control knows its labels only once it is on the page.
+  queueMicrotask(ontoggle);
+  return node;
 }
 
 /** Rebuilds `node`, and gives the focus back to the control that had it. */

@@ -1,8 +1,8 @@
 // A result's report and files.
 
 import { actions, button, el, fill, rendered } from "./dom.js";
-import { ask, askFile, saveAs, t, upload } from "./server.js";
-import { keep, stateOf } from "./store.js";
+import { ask, askFile, saveAs, t } from "./server.js";
+import { sendToStudies } from "./store.js";
 
 // Those that another job can read.
 const INPUTS = /^(spectra\/[^/]*\.csv|record-\d+\.csv|surface-record\.csv|coefficients\.csv|(sources|contours)\.geojson|(events|mainshocks)\.csv)$/;
@@ -46,9 +46,8 @@ export function downloads({ page, filesOpen }, result) {
 
   async function send(name, node) {
     for (const one of name === "coefficients.csv" ? [name, "coefficients.toml"] : [name]) {
-      stateOf("studies").files[`${page}/${one}`] = await upload(await fetched(one), one);
+      if (!(await sendToStudies(`${page}/${one}`, await fetched(one)))) return;
     }
-    keep();
     node.textContent = t("sent", { name: `${page}/${name}` });
     node.dispatchEvent(new Event("files-sent", { bubbles: true }));
   }

@@ -2,7 +2,7 @@
 
 import { el, newId } from "./dom.js";
 import { t } from "./server.js";
-import { asList, asText, inUnit, split } from "./values.js";
+import { asList, asText, inUnit, split, withUnit } from "./values.js";
 
 export const edited = (node) => node.dispatchEvent(new Event("edit", { bubbles: true }));
 
@@ -37,9 +37,10 @@ export function select(binding, options, attributes = {}) {
   return bound(node, binding, () => all[node.selectedIndex][0]);
 }
 
-export function checkbox(binding, words) {
+export function checkbox(binding, words, help) {
   const node = el("input", { type: "checkbox", checked: Boolean(binding.get()) });
-  return el("label", { class: "check" }, bound(node, binding, () => node.checked || undefined), el("span", {}, words));
+  const label = el("label", { class: "check" }, bound(node, binding, () => node.checked || undefined), el("span", {}, words));
+  return help ? el("div", { class: "field" }, label, el("small", {}, help)) : label;
 }
 
 /** Any number of `options`, kept in the order in which they were ticked. */
@@ -74,7 +75,8 @@ export function field(label, control, help) {
 export const shownUnit = (unit) => unit.replace(/2$/, "²").replace(/3$/, "³");
 
 /** A number with a list of `units` beside it. `bare` is the unit of a number that has none. */
-export function quantity(label, binding, units, bare = "", help = "") {
+export function quantity(label, binding, usual, bare = "") {
+  const units = withUnit(usual, bare);
   let unit = units.find((one) => one.toLowerCase() === split(binding.get(), bare)[1].toLowerCase()) ?? units[0];
   const inner = inUnit(binding, () => unit, bare);
   const number = input(inner, { inputmode: "decimal" });
@@ -84,5 +86,5 @@ export function quantity(label, binding, units, bare = "", help = "") {
   };
   const options = units.map((one) => [one, shownUnit(one)]);
   const list = select({ key: `${binding.key}:unit`, get: () => unit, set }, options, { "aria-label": t("unit-of", { name: label }) });
-  return field(label, el("div", { class: "joined" }, number, list), help);
+  return field(label, el("div", { class: "joined" }, number, list));
 }

@@ -25,10 +25,18 @@ export const labelOf = (control) =>
 /** Messages name the command line's flags. Here each has a field. */
 export function inFormWords(text, form) {
   return text.replace(/(?<![\w-])--([a-z][a-z0-9-]*)/g, (flag, name) => {
+    if (name === "out") return `“${t("zip")}”`;
     const control = controls(form).find((one) => [name, `${name}s`].includes(one.dataset.key.replaceAll("_", "-")));
     return control && labelOf(control) ? `“${labelOf(control)}”` : flag;
   });
 }
+
+export function rewordNotes(content, form) {
+  for (const note of content.querySelectorAll("li, p:not(:has(*)), small")) note.textContent = inFormWords(note.textContent, form);
+}
+
+/** Whether the refusal only asks for a field that is not filled in yet. */
+export const isUnfilled = (control, refusal) => BLANKS.includes(refusal.code) && !control.value && !control.matches("button, textarea.source");
 
 export function unflag(form) {
   for (const note of form.querySelectorAll(".fault")) note.remove();
@@ -40,11 +48,11 @@ export function unflag(form) {
 
 /** Gives the words that it wrote, with the field's name. */
 export function flag(form, control, refusal) {
-  const isOwnWords = ["undetermined", "no-map"].includes(refusal.code);
+  const isOwnWords = ["undetermined", "no-map", "higher-side-needed"].includes(refusal.code);
   // Where the control stands for a whole file, the place in that file is needed too.
   const isOfFile = control.matches("button, textarea.source") || (refusal.where.row && !control.closest("table"));
   const reason = isOfFile ? refusal.message : refusal.reason;
-  const isBlank = BLANKS.includes(refusal.code) && !control.value && !isOfFile;
+  const isBlank = isUnfilled(control, refusal);
   const words = isBlank ? t("required") : isOwnWords ? t(`refusal-${refusal.code}`) : inFormWords(reason, form);
   const named = [!isOfFile && labelOf(control), words].filter(Boolean).join(": ");
   const grid = control.closest(".grid");

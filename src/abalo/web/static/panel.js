@@ -2,7 +2,7 @@
 
 import { button, el, fill, rendered } from "./dom.js";
 import { downloads } from "./downloads.js";
-import { controlFor, flag, inFormWords, unflag } from "./flagging.js";
+import { controlFor, flag, inFormWords, isUnfilled, rewordNotes, unflag } from "./flagging.js";
 import { Refusal, t } from "./server.js";
 import { keep } from "./store.js";
 
@@ -78,20 +78,24 @@ export class Panel {
     const control = error.where && (this.locate(error) ?? controlFor(this.form, error.where.key));
     const words = control ? flag(this.form, control, error) : inFormWords(error.message, this.form);
     const go = control && button(t("go-to-field"), () => control.focus());
-    fill(this.notice, el("div", { class: "refusal" }, el("strong", {}, t("no-result")), el("p", {}, words), go));
-    fill(this.status, t("no-result"));
+    const isGentle = Boolean(control && isUnfilled(control, error));
+    const title = t(isGentle ? "not-complete" : "no-result");
+    document.querySelector("main").classList.toggle("gentle", isGentle);
+    fill(this.notice, el("div", { class: "refusal" }, el("strong", {}, title), el("p", {}, words), go));
+    fill(this.status, words);
     if (!this.body.querySelector(".document")) fill(this.body);
   }
 
   show(answer) {
     const content = rendered(answer.html);
-    for (const note of content.querySelectorAll("li, p:not(:has(*))")) note.textContent = inFormWords(note.textContent, this.form);
-    const verdict = content.querySelector(".callout strong") ?? content.querySelector("h2");
+    rewordNotes(content, this.form);
+    const facts = [...content.querySelectorAll(".facts tr")].slice(1, 3).map(({ cells }) => `${cells[0].textContent}: ${cells[1].textContent}`);
+    const verdict = content.querySelector("header + .callout strong")?.textContent ?? facts.join(" · ");
     const { bar, more } = downloads(this, answer.id);
     content.querySelector("header").append(bar);
     const waiting = this.#holdFigures(content);
     fill(this.body, content, more);
-    this.#clear("fresh", verdict.textContent);
+    this.#clear("fresh", verdict);
     makeScrollable(this.body);
     this.#loadFigures(waiting);
   }

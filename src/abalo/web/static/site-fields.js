@@ -3,6 +3,8 @@
 import { button, hint, row } from "./dom.js";
 import { field, input, quantity, select } from "./fields.js";
 import { dropZone, fileList } from "./files.js";
+import { controlFor } from "./flagging.js";
+import { placeInput } from "./place.js";
 import { app, saveAs, t } from "./server.js";
 import { savedMaps } from "./store.js";
 import { asList } from "./values.js";
@@ -31,7 +33,24 @@ export function codeFor(town, current) {
 export function codeField(binding, classes, onchange, only = () => true) {
   const options = Object.entries(app.setup.codes).filter(([, code]) => only(code)).map(([name, code]) => [name, code.title]);
   const set = (name) => switchCode(binding, name, classes);
-  return field(t("code"), select({ ...binding, set }, [...(binding.get() ? [] : [["", t("choose")]]), ...options], { onchange }));
+  return field(t("code"), select({ ...binding, set }, [...(binding.get() ? [] : [["", t("choose")]]), ...options], { onchange }), codeOf(binding.get()).standing);
+}
+
+/** A town and a point exclude each other. */
+export function whereFields(bind, ontown) {
+  const instead = (key, other) => ({
+    ...bind(key),
+    set(text) {
+      bind(key).set(text);
+      bind(other).set(undefined);
+      controlFor(node, bind(other).key).value = "";
+    },
+  });
+  const node = row(
+    field(t("town"), placeInput(instead("place", "at"), ontown, { placeholder: t("town-example") })),
+    field(t("coordinates"), input(instead("at", "place"), { placeholder: t("coordinates-example") })),
+  );
+  return node;
 }
 
 export function mapField(binding, files, onchange) {

@@ -13,8 +13,29 @@ export function stateOf(page, blank = {}) {
   return Object.assign(state, { files: {}, open: {}, ...blank, ...state });
 }
 
+let hasWarned = false;
+
+/** If room is short, the steps to undo go first. */
 export function keep() {
-  for (const [page, state] of states) write(sessionStorage, page, state);
+  if (states.has("history")) sessionStorage.removeItem("abalo.history");
+  for (const [page, state] of [...states].sort(([a], [b]) => (a === "history") - (b === "history"))) {
+    try {
+      write(sessionStorage, page, state);
+    } catch {
+      if (page !== "history" && !hasWarned) alert(t("form-too-large"));
+      hasWarned ||= page !== "history";
+    }
+  }
+}
+
+/** Makes a file an input of the Studies page, unless that would lose edits that the user wants. */
+export async function sendToStudies(name, blob) {
+  const { files, drafts } = stateOf("studies", { drafts: {} });
+  if (name in drafts && !confirm(t("replace-sure", { names: name }))) return false;
+  files[name] = await upload(blob, name);
+  delete drafts[name];
+  keep();
+  return true;
 }
 
 /** For all tabs, and after the browser closes. */

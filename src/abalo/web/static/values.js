@@ -20,18 +20,13 @@ export function at(table, path, key = path) {
   return { key, get: () => names.reduce((held, name) => held?.[name], table), set: (value) => assign(table, names, value) };
 }
 
-/** One direction of a value that is either for both or { x, y }. If y `follows`, it moves with x until it differs. */
-export function along(whole, axis, follows = false) {
+/** One direction of a value that is either for both or { x, y }. */
+export function along(whole, axis) {
   const pair = () => (isTable(whole.get()) ? whole.get() : { x: whole.get(), y: whole.get() });
   return {
     key: `${whole.key}.${axis}`,
     get: () => pair()[axis],
-    set(value) {
-      const { x, y } = pair();
-      const next = { ...pair(), [axis]: value, ...(follows && axis === "x" && asText(x) === asText(y) && { y: value }) };
-      const isOne = follows && asText(next.x) === asText(next.y) && Object.keys(next).length === 2;
-      whole.set(isOne ? next.x : Object.fromEntries(Object.entries(next).filter(([, one]) => !isBlank(one))));
-    },
+    set: (value) => whole.set(Object.fromEntries(Object.entries({ ...pair(), [axis]: value }).filter(([, one]) => !isBlank(one)))),
   };
 }
 
@@ -57,6 +52,9 @@ export function inUnit(whole, unit, bare = "") {
     set: (text) => whole.set(text && NUMBER.exec(text)?.[0] === text ? `${text} ${unit()}` : text),
   };
 }
+
+/** The usual units, and the file's own if it is another. */
+export const withUnit = (usual, own) => (!own || usual.some((one) => one.toLowerCase() === asText(own).toLowerCase()) ? usual : [...usual, asText(own)]);
 
 /** A list, typed with semicolons between its items. */
 export const listed = (whole) => ({

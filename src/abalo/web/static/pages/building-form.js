@@ -2,11 +2,9 @@
 
 import { card, el, fold, hint, row } from "../dom.js";
 import { checkbox, checkboxes, field, input, quantity, select } from "../fields.js";
-import { controlFor } from "../flagging.js";
-import { placeInput } from "../place.js";
 import { app, t } from "../server.js";
-import { codeField, codeFor, codeOf, lettered, soilFields, statedFields, switchCode, systemsOf } from "../site-fields.js";
-import { along, asList, at, listed } from "../values.js";
+import { codeField, codeFor, codeOf, lettered, soilFields, statedFields, switchCode, systemsOf, whereFields } from "../site-fields.js";
+import { along, asList, at, isTable, listed } from "../values.js";
 import { storeyTable } from "./storeys.js";
 
 const AXES = ["x", "y"];
@@ -28,35 +26,38 @@ export function buildingForm(state, redraw, remember) {
   const ofSite = (key) => bind(`site.${key}`);
   const site = card(
     t("where"),
-    row(
-      field(t("town"), placeInput(ofSite("place"), ontown, { placeholder: t("town-example") })),
-      field(t("coordinates"), input(ofSite("at"), { placeholder: t("coordinates-example") })),
-    ),
+    whereFields(ofSite, ontown),
     codeField(bind("design.code"), classes, redraw),
     soilFields(ofSite, code, files, redraw, t("choose")),
     fold(t("stated"), open, "stated", statedFields(ofSite, code, files, redraw, data.units?.acceleration)),
   );
 
-  /** y follows x while they are the same, and its control must show that. */
+  /** One control for both directions, or one for each. */
   function both(key, label, control) {
-    const follow = () => (controlFor(design, `${key}.y`).value = along(bind(key), "y").get() ?? "");
-    return row(AXES.map((axis) => field(`${label} ${axis}`, control(along(bind(key), axis, true), axis === "x" ? { onedit: follow } : {}))));
+    const whole = bind(key);
+    const isApart = isTable(whole.get()) || Boolean(open[key]);
+    function set(isOn) {
+      open[key] = isOn;
+      if (!isOn) whole.set(along(whole, "x").get());
+    }
+    return [
+      isApart ? AXES.map((axis) => field(t("along", { label, axis }), control(along(whole, axis)))) : field(label, control(whole)),
+      el("div", { onchange: redraw }, checkbox({ key: `apart:${key}`, get: () => isApart, set }, t("apart"))),
+    ];
   }
 
   const irregularities = bind("design.irregularities");
   const isRegular = {
     key: "regular",
     get: () => irregularities.get()?.length === 0,
-    set(isOn) {
-      irregularities.set(isOn ? [] : undefined);
-    },
+    set: (isOn) => irregularities.set(isOn ? [] : undefined),
   };
   const finishes = ["brittle", "ductile", "detached"].map((name) => [name, t(`finishes-${name}`)]);
   const design = card(
     t("design"),
     field(t("use"), select(bind("design.use"), [["", t("choose")], ...lettered(code.uses)])),
-    both("design.system", t("system-along"), (binding, more) => select(binding, [["", t("choose")], ...systemsOf(code)], more)),
-    has("q") && both("design.q", t("q-along"), input),
+    both("design.system", t("system"), (binding) => select(binding, [["", t("choose")], ...systemsOf(code)])),
+    has("q") && both("design.q", t("q"), input),
     checkboxes(bind("design.methods"), t("methods"), code.methods.map((name) => [name, capital(t(`method.${name}`))]), t("methods-help")),
     fold(
       t("more-design"),
@@ -102,7 +103,7 @@ export function buildingForm(state, redraw, remember) {
     t("structure"),
     field(t("model"), select(kind, kinds, { onchange: redraw })),
     data.frame ? !data.frame.model && frame() : data.materials && row(strength()),
-    storeyTable(state, remember),
+    storeyTable(state, () => remember("storeys")),
   );
 
   const project = ["author", ...code.registers, "company", "client", "address", "date", "revision"];
@@ -116,8 +117,14 @@ export function buildingForm(state, redraw, remember) {
     design,
     structure,
   ];
-  const others = unshown(data, cards);
-  return [cards, others.length > 0 && el("p", { class: "told" }, t("other-keys", { keys: others.join(", ") }))];
+  const others = el("p", { class: "told others" });
+  function listOthers() {
+    const keys = unshown(data, cards).join(", ");
+    Object.assign(others, { hidden: !keys, textContent: t("other-keys", { keys }) });
+  }
+  structure.addEventListener("edit", listOthers);
+  listOthers();
+  return [cards, others];
 }
 
 /** The keys of the file that no field shows. They count all the same, so the user is told. */

@@ -11,7 +11,7 @@ import { lasting, stateOf, withMap } from "../store.js";
 import { asList } from "../values.js";
 import { buildingForm } from "./building-form.js";
 
-const MOST_UNDONE = 20;
+const MOST_UNDONE = 10;
 
 /** `text` is the file as last read or written. While it `isUnread`, it is ahead of `data`. */
 const blank = () => ({
@@ -24,20 +24,33 @@ const blank = () => ({
   units: {},
   columns: [],
   frame: null,
+  told: [],
+  open: {},
 });
 
 export function building() {
   const state = stateOf("building", blank());
   const form = el("div", { class: "form" });
-  const earlier = [];
+  const history = stateOf("history", { undo: [], redo: [] });
   const isBlank = () => !state.isUnread && JSON.stringify(state.data) === JSON.stringify(blank().data);
   // A form with these tables emptied still has them, so that a refusal names the field and not the table.
   const data = () => ({ ...state.data, site: state.data.site ?? {}, design: state.data.design ?? {} });
 
-  function remember() {
-    earlier.push(structuredClone(state));
-    earlier.splice(0, earlier.length - MOST_UNDONE);
+  /** A copy of the "storeys" alone, so that undoing a paste leaves the other fields as they now are, or of "all". */
+  const copy = (part) => structuredClone({ part, kept: part === "all" ? state : [state.data.storeys, state.units, state.told] });
+
+  function remember(part) {
+    Object.assign(history, { undo: [...history.undo, copy(part)].slice(-MOST_UNDONE), redo: [] });
     controlFor(form, "undo").disabled = false;
+    controlFor(form, "redo").disabled = true;
+  }
+
+  function travel(from, to) {
+    const { part, kept } = history[from].pop();
+    history[to].push(copy(part));
+    if (part === "all") Object.assign(state, kept);
+    else [state.data.storeys, state.units, state.told] = kept;
+    redraw();
   }
 
   function redraw() {
@@ -46,7 +59,7 @@ export function building() {
   }
 
   function replace(next) {
-    remember();
+    remember("all");
     Object.assign(state, blank(), next);
     redraw();
   }
@@ -111,10 +124,8 @@ export function building() {
       delete state.files[name];
       redraw();
     };
-    const undo = () => {
-      Object.assign(state, earlier.pop());
-      redraw();
-    };
+    // The text has the browser's own undo.
+    const step = (from, to) => button(t(from), () => travel(from, to), { disabled: !history[from].length || (state.asText && history[from].at(-1).part !== "all"), "data-key": from });
     refill(
       form,
       card(
@@ -125,7 +136,6 @@ export function building() {
           task(t("example-school"), () => example("building", "building.toml")),
           task(t("example-frame"), () => example("frame", "school.toml")),
           last && button(t("restore"), () => replace(last)),
-          button(t("undo"), undo, { disabled: !earlier.length, "data-key": "undo" }),
         ),
         dropZone("open", t("drop-building"), take),
         fold(
@@ -137,7 +147,7 @@ export function building() {
           fileList(state.files, Object.keys(state.files), remove),
         ),
       ),
-      el("div", { class: "tabs" }, tab(t("as-form"), false), tab(t("as-text"), true)),
+      el("div", { class: "actions toolbar" }, el("div", { class: "tabs" }, tab(t("as-form"), false), tab(t("as-text"), true)), step("undo", "redo"), step("redo", "undo")),
       state.asText ? editor() : buildingForm(state, redraw, remember),
     );
   }
@@ -153,10 +163,10 @@ export function building() {
     return ask("building/check", { name: state.name, data: data(), files: await withMap(state.files, state.data.site?.map) });
   }
 
-  function locate({ where: { file, key }, code }) {
+  function locate({ where: { file, key } }) {
     if (file && file !== state.name) return controlFor(form, asList(state.data.site?.logs).includes(file) && !state.asText ? "site.logs" : "files");
     if (state.asText) return file ? controlFor(form, "text") : null;
-    return code === "no-weight" ? controlFor(form, `${key}.weight`) : null;
+    return /^storeys\[\d+\]$/.test(key) ? controlFor(form, `${key}.weight`) : null;
   }
 
   draw();

@@ -78,7 +78,7 @@ export function digitise() {
   }
 
   function drawTools() {
-    const mode = (key) => button(t(`mode-${key}`), () => change(() => (state.mode = key)), { "aria-pressed": String(state.mode === key), "data-key": key + "-mode" });
+    const mode = (key) => button(t(`mode-${key}`), () => change(() => (state.mode = key)), { "aria-pressed": String(state.mode === key), "aria-label": t(`mode-${key}`), "data-key": key });
     const clicks = state.lines[state.active]?.clicks ?? [];
     const tool = (key, action, isOff) => button(t(key), () => change(action), { disabled: isOff, class: "small", "data-key": key });
     const ofLines = [
@@ -133,15 +133,18 @@ export function digitise() {
   async function compute() {
     if (!name()) return t("digitise-invitation");
     if (state.points.filter(isKnown).length < LEAST_POINTS) return t("more-points", { least: LEAST_POINTS });
-    const lines = state.lines.filter(isTraced).map((line) => ({ ag: "", ...line }));
+    const blank = state.lines.findIndex((line) => isTraced(line) && !line.ag);
+    if (blank >= 0) throw new Refusal({ code: "missing-key", where: { key: `lines[${blank + 1}].ag` }, message: "" });
+    const lines = state.lines.filter(isTraced);
     const points = state.points.map((one) => (isKnown(one) ? one : null));
     return ask("digitising/fit", { ...state.values, name: name(), files: state.files, points, lines });
   }
 
-  function locate({ where: { file, row, column } }) {
+  function locate({ where: { file, row, column }, code }) {
+    if (code === "higher-side-needed" && !row) return controlFor(form, `lines[${state.lines.findIndex(isTraced) + 1}].higher`);
     if (file === "points.csv" && row) return controlFor(form, `points[${row}].${["lon", "lat"].includes(column) ? column : "place"}`);
     const line = firstRows(state.lines).findLastIndex((first) => first <= row) + 1;
-    if (file === "lines.csv" && line) return controlFor(form, `lines[${line}].${column === "higher" ? "higher" : "ag"}`);
+    if (file === "lines.csv" && line) return controlFor(form, `lines[${line}].${column === "higher" || code === "higher-side-needed" ? "higher" : "ag"}`);
     return file && file === name() ? controlFor(form, "picture") : null;
   }
 

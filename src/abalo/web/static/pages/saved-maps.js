@@ -4,8 +4,8 @@ import { actions, button, card, el, hint, iconButton, refill } from "../dom.js";
 import { task } from "../downloads.js";
 import { field, input } from "../fields.js";
 import { dropZone } from "../files.js";
-import { ask, saveAs, t, upload } from "../server.js";
-import { lasting, savedMaps, stateOf } from "../store.js";
+import { ask, saveAs, t } from "../server.js";
+import { lasting, savedMaps, sendToStudies } from "../store.js";
 
 /** `made` gives the text of the map being digitised, and `naming` is the binding of its name. */
 export function savedMapsCard(made, naming) {
@@ -36,8 +36,7 @@ export function savedMapsCard(made, naming) {
   }
 
   async function send(name, node) {
-    stateOf("studies").files[name] = await upload(new Blob([savedMaps()[name]]), name);
-    node.textContent = t("sent", { name });
+    if (await sendToStudies(name, new Blob([savedMaps()[name]]))) node.textContent = t("sent", { name });
   }
 
   function draw(told) {

@@ -4,7 +4,7 @@ import { actions, button, card, el, fill, fold, hint, refill, rendered, row } fr
 import { task } from "../downloads.js";
 import { checkbox, edited, field, input, quantity, select } from "../fields.js";
 import { dropZone, fileList } from "../files.js";
-import { controlFor } from "../flagging.js";
+import { controlFor, rewordNotes } from "../flagging.js";
 import { Panel, makeScrollable } from "../panel.js";
 import { app, ask, askFile, saveAs, t } from "../server.js";
 import { codeField, codeOf, lettered, mapField } from "../site-fields.js";
@@ -128,6 +128,7 @@ async function openSheet(result, position) {
   const { html, title } = await ask("screening/sheet", { result, position });
   const save = async () => saveAs(await askFile("screening/sheet-pdf", { result, position }), `${title.replaceAll("/", "-")}.pdf`);
   const content = rendered(html);
+  rewordNotes(content, document.querySelector(".form"));
   content.querySelector("header").append(actions(task(t("sheet-pdf"), save, { class: "primary" }), button(t("close"), () => dialog.close())));
   const dialog = el("dialog", { "aria-label": title, closedby: "any", onclose: () => dialog.remove() }, content);
   document.body.append(dialog);

@@ -1,12 +1,11 @@
 // The site page.
 
-import { card, el, fold, hint, refill, row } from "../dom.js";
+import { card, el, fold, hint, refill } from "../dom.js";
 import { edited, field, input, select } from "../fields.js";
 import { controlFor } from "../flagging.js";
 import { Panel } from "../panel.js";
-import { placeInput } from "../place.js";
 import { app, ask, number, t } from "../server.js";
-import { codeField, codeFor, codeOf, lettered, soilFields, statedFields, switchCode, systemsOf } from "../site-fields.js";
+import { codeField, codeFor, codeOf, lettered, soilFields, statedFields, switchCode, systemsOf, whereFields } from "../site-fields.js";
 import { stateOf, withMap } from "../store.js";
 import { at } from "../values.js";
 import { siteMap } from "./site-map.js";
@@ -18,18 +17,9 @@ export function site() {
   const classes = ["soil", "use", "system"].map(bind);
   const form = el("div", { class: "form" });
 
-  /** A town and a point exclude each other. */
-  const instead = (key, other) => ({
-    ...bind(key),
-    set(text) {
-      bind(key).set(text);
-      bind(other).set(undefined);
-      controlFor(form, other).value = "";
-    },
-  });
-
   function choose(key, other, text, country) {
-    instead(key, other).set(text);
+    bind(key).set(text);
+    bind(other).set(undefined);
     switchCode(bind("code"), codeFor({ country }, values.code), classes);
     redraw();
   }
@@ -39,13 +29,7 @@ export function site() {
 
   function draw() {
     const code = codeOf(values.code);
-    refill(
-      where,
-      row(
-        field(t("town"), placeInput(instead("place", "at"), ontown, { placeholder: t("town-example") })),
-        field(t("coordinates"), input(instead("at", "place"), { placeholder: t("coordinates-example") })),
-      ),
-    );
+    refill(where, whereFields(bind, ontown));
     refill(
       rest,
       card(

@@ -3,7 +3,7 @@
 import { actions, button, el, fill, hint, iconButton, refill } from "../dom.js";
 import { edited, input, select } from "../fields.js";
 import { app, ask, t } from "../server.js";
-import { along, at, inUnit, isTable, split } from "../values.js";
+import { along, at, inUnit, isTable, split, withUnit } from "../values.js";
 
 const UNITS = { length: ["m", "cm", "mm"], force: ["kN", "tf", "kgf"], mass: ["t", "kg"], stiffness: ["kN/m", "tf/m", "kN/mm"] };
 const single = (name, dimension) => [{ id: name, name, dimension }];
@@ -24,6 +24,12 @@ const COLUMNS = [
 const USUAL = ["name", "height", "weight", "live_load", "repeat"];
 const TAKE_OFF = ["slabs", "beams", "columns", "walls", "loads"];
 
+/** A number, and above all its own unit, is never cut off. */
+function widen(input) {
+  if (!input.className) input.style.minWidth = `calc(${Math.max(input.value.length, 6)}ch + 0.8rem)`;
+  return input;
+}
+
 const wordsOf = (name) => t(`column-${name.replace("_", "-")}`);
 const titleOf = ({ name, axis }) => [wordsOf(name), axis].filter(Boolean).join(" ");
 
@@ -36,6 +42,8 @@ export function storeyTable(state, remember) {
 
   const bareOf = ({ dimension }) => data.units?.[dimension] ?? (dimension === "length" ? "m" : "");
 
+  const unitsOf = (column) => withUnit(UNITS[column.dimension], bareOf(column));
+
   function whole(column, index) {
     const binding = at(storeys()[index], column.name, `storeys[${index + 1}].${column.name}`);
     return column.axis ? along(binding, column.axis) : binding;
@@ -44,7 +52,7 @@ export function storeyTable(state, remember) {
   /** Until the user picks one, that of the column's first value. */
   function unitOf(column) {
     const own = storeys().map((_, index) => split(whole(column, index).get(), bareOf(column))[1].toLowerCase());
-    const found = own.map((unit) => UNITS[column.dimension].find((one) => one.toLowerCase() === unit)).find(Boolean);
+    const found = own.map((unit) => unitsOf(column).find((one) => one.toLowerCase() === unit)).find(Boolean);
     return (state.units[column.id] ??= found ?? (column.name.match(/displacement|edge/) ? "mm" : UNITS[column.dimension][0]));
   }
 
@@ -59,6 +67,8 @@ export function storeyTable(state, remember) {
   function change(action) {
     remember();
     action();
+    // The count of storeys, and what else was only for information, may no longer hold.
+    state.told = state.told?.filter(([severity]) => severity === "warning");
     draw();
     edited(node);
   }
@@ -72,7 +82,7 @@ export function storeyTable(state, remember) {
     }
     const binding = { key: `unit:${column.id}`, get: () => unitOf(column), set };
     const attributes = { "aria-label": t("unit-of", { name: titleOf(column) }), onchange: draw };
-    return el("th", { scope: "col" }, titleOf(column), select(binding, UNITS[column.dimension].map((one) => [one, one]), attributes));
+    return el("th", { scope: "col" }, titleOf(column), select(binding, unitsOf(column).map((one) => [one, one]), attributes));
   }
 
   /** The numbers of the storeys that each row stands for. */
@@ -89,6 +99,7 @@ export function storeyTable(state, remember) {
     const isTakenOff = TAKE_OFF.some((name) => name in storey) || Boolean(data.frame);
     const control = (column, place) =>
       input(cell(column, index), {
+        oninput: ({ target }) => widen(target),
         "aria-label": t("cell", { column: titleOf(column), row: index + 1 }),
         class: column.name === "name" ? "words" : column.name === "repeat" ? "short" : null,
         placeholder: column.name === "repeat" ? "1" : isTakenOff && ["weight", "stiffness"].includes(column.name) ? t("take-off") : null,
@@ -100,7 +111,7 @@ export function storeyTable(state, remember) {
       "tr",
       {},
       el("th", { scope: "row" }, number),
-      columns.map((column, place) => el("td", {}, control(column, place))),
+      columns.map((column, place) => el("td", {}, widen(control(column, place)))),
       el("td", {}, iconButton("×", t("remove-row", { row: index + 1 }), remove)),
     );
   }
@@ -126,30 +137,51 @@ export function storeyTable(state, remember) {
     paste(text, index, place);
   }
 
+  /** What a paste did stays on show, through reloads, until it is dismissed or another replaces it. */
+  function tell(notes = state.told ?? []) {
+    state.told = notes;
+    const line = ([severity, words]) => el("p", {}, severity === "warning" ? el("strong", {}, words) : words);
+    fill(told, notes.length > 0 && el("div", { class: "told" }, notes.map(line), button(t("dismiss"), () => tell([]), { class: "small" })));
+  }
+
+  const fail = (words, ...more) => fill(told, el("div", { class: "failure" }, el("p", {}, words), more));
+  const counted = () => ["info", t("storey-count", { count: numbers().at(-1).split("–").at(-1) })];
+
   /** Cells with headings replace the table. Others go in from the cell that has the focus, as in a spreadsheet. */
   async function paste(text, index, place, order) {
-    const tell = (kind, words, ...more) => fill(told, el("div", { class: kind }, el("p", {}, words), more));
     try {
-      const found = await ask("building/paste", { text, order });
-      change(() => ([data.storeys, state.units] = [found.storeys, {}]));
-      tell("told", t("pasted-table", { count: found.storeys.length }), found.notes.map((note) => el("p", {}, note)));
+      replaceWith(await ask("building/paste", { text, order }));
     } catch (error) {
-      const again = (words, way) => button(words, () => paste(text, index, place, way));
-      if (error.code === "storey-order") return tell("failure", t("which-order"), actions(again(t("lowest-first"), "bottom-up"), again(t("highest-first"), "top-down")));
-      if (error.code !== "no-header") return tell("failure", error.message);
-      const rows = text.split(/\r\n|\r|\n/).map((one) => one.split("\t"));
-      const columns = shown().slice(place);
-      if (rows.some((one) => one.slice(columns.length).some((value) => value.trim()))) return tell("failure", t("paste-too-wide"));
-      const limit = app.setup.most_storeys;
-      if (index + rows.length > limit) return tell("failure", t("paste-too-long", { limit }));
-      change(() =>
-        rows.forEach((values, offset) => {
-          storeys()[index + offset] ??= {};
-          values.slice(0, columns.length).forEach((value, at) => cell(columns[at], index + offset).set(value.trim()));
-        }),
-      );
-      tell("told", t("pasted-cells", { count: rows.length }));
+      const again = (key, way) => button(t(key), () => paste(text, index, place, way));
+      if (error.code === "no-header") pasteCells(text.split(/\r\n|\r|\n/).map((one) => one.split("\t")), index, place);
+      else if (error.code === "storey-order") fail(t("which-order"), actions(again("lowest-first", "bottom-up"), again("highest-first", "top-down")));
+      else fail(error.message);
     }
+  }
+
+  function replaceWith(found) {
+    const keys = (list) => new Set(list.flatMap(Object.keys));
+    const lost = [...keys(storeys())].filter((key) => !keys(found.storeys).has(key) && !["name", "repeat"].includes(key));
+    const names = new Set(lost.map((key) => (COLUMNS.some(({ name }) => name === key) ? wordsOf(key) : t("take-off-lost"))));
+    change(() => ([data.storeys, state.units] = [found.storeys, {}]));
+    tell([["info", t("pasted-table")], counted(), ...(names.size ? [["warning", t("columns-lost", { names: [...names].join(", ") })]] : []), ...found.notes]);
+  }
+
+  function pasteCells(rows, index, place) {
+    const [columns, limit] = [shown().slice(place), app.setup.most_storeys];
+    if (rows.some((one) => one.slice(columns.length).some((value) => value.trim()))) return fail(t("paste-too-wide"));
+    if (index + rows.length > limit) return fail(t("paste-too-long", { limit }));
+    change(() =>
+      rows.forEach((values, offset) => {
+        storeys()[index + offset] ??= {};
+        values.slice(0, columns.length).forEach((value, at) => cell(columns[at], index + offset).set(value.trim()));
+      }),
+    );
+    const doubts = {
+      "rows-kept": rows.length > 1 && storeys().length > index + rows.length,
+      "repeats-kept": rows.length > 1 && storeys().slice(index, index + rows.length).some(({ repeat }) => Number(repeat) > 1),
+    };
+    tell([["info", t("pasted-cells")], counted(), ...Object.keys(doubts).filter((key) => doubts[key]).map((key) => ["warning", t(key)])]);
   }
 
   function draw() {
@@ -162,7 +194,7 @@ export function storeyTable(state, remember) {
       el("thead", {}, el("tr", {}, el("th", { scope: "col" }, t("storey-number")), columns.map(heading), el("td"))),
       el("tbody", {}, storeys().map((storey, index) => line(storey, index, columns, labels[index]))),
     );
-    fill(told);
+    tell();
     refill(
       grid,
       el("div", { class: "grid" }, table),

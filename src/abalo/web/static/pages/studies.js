@@ -61,7 +61,7 @@ export function studies() {
   function control({ name, label, help, is_switch, is_file, is_many }, names) {
     const binding = at(values(), name);
     const options = Object.keys(files).map((one) => [one, one]);
-    if (is_switch) return checkbox(binding, help);
+    if (is_switch) return checkbox(binding, label, help);
     if (is_file && is_many) return checkboxes(binding, label, options, help);
     if (is_file) return field(label, select(binding, [["", "–"], ...options]), help);
     return is_many ? field(label, lines(binding), `${help} ${t("one-a-line")}`) : field(label, input(binding, { list: ["map", "against"].includes(name) && names }), help);
@@ -171,7 +171,9 @@ export function studies() {
     const [ran, now] = [state.run.form, snapshot()].map(JSON.parse);
     // Files that were added since cannot have changed the result.
     now[2] = Object.fromEntries(Object.keys(ran[2]).map((name) => [name, files[name]]));
-    fill(panel.notice, JSON.stringify(now) !== state.run.form && el("p", { class: "changed" }, t("changed-since")));
+    const hasChanged = JSON.stringify(now) !== state.run.form;
+    panel.body.classList.toggle("changed-since", hasChanged);
+    fill(panel.notice, hasChanged && el("p", { class: "changed" }, t("changed-since")));
   }
 
   function locate({ where: { file }, code, message }) {
