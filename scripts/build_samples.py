@@ -7,6 +7,7 @@ import numpy as np
 import abalo
 
 FIRST_YEAR, LAST_YEAR, SMALL_SINCE = 1960, 2024, 1985
+SEED = 3
 # log10 N(>= M) = A - B M a year, from LEAST to MOST. Events under 3.95 are missed before SMALL_SINCE.
 A, B, LEAST, MOST = 3.85, 1.0, 2.95, 6.5
 # Longitude, latitude, spread in degrees and share of each patch.
@@ -26,7 +27,7 @@ ABOUT = {
 
 
 def events() -> list[str]:
-    random, years = np.random.default_rng(15421), LAST_YEAR + 1 - FIRST_YEAR
+    random, years = np.random.default_rng(SEED), LAST_YEAR + 1 - FIRST_YEAR
     count = random.poisson(10 ** (A - B * LEAST) * years)
     magnitudes = LEAST - np.log10(1 - random.random(count) * (1 - 10 ** (B * (LEAST - MOST)))) / B
     days = np.sort(random.random(count)) * 365.25 * years

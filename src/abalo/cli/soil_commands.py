@@ -38,6 +38,7 @@ def add(app: App, kit: Kit) -> None:
         no_layering: Annotated[bool, flag("no-layering")] = False,
         seed: Annotated[str | None, flag("random-seed")] = None,
         periods: Annotated[str | None, flag("periods")] = None,
+        against: Annotated[str | None, flag("against-spectrum")] = None,
         running: Running | None = None,
         shown: Output | None = None,
     ) -> "Result":
@@ -60,6 +61,7 @@ def add(app: App, kit: Kit) -> None:
             seed=seed,
             periods=split_periods(periods, t.lang),
             resume=shown.out if shown else None,
+            against=against,
             **asdict(running or Running()),
         )
 

@@ -1,7 +1,7 @@
 """A response spectrum: what every source of seismic action gives, and every analysis takes."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import pairwise
@@ -69,6 +69,16 @@ def tabulated(period_s: NDArray[np.float64], sa_g: NDArray[np.float64], origin: 
     """
     limits_s = float(period_s[0]), float(period_s[-1])
     return Spectrum(partial(_between, period_s, sa_g), tuple(period_s.tolist()), origin, range_s=limits_s)
+
+
+def envelope(spectra: Sequence[Spectrum]) -> Spectrum:
+    """The largest ordinate at each period, of spectra that have the same range and damping."""
+    periods_s = tuple(sorted({period_s for one in spectra for period_s in one.period_s}))
+    return replace(spectra[0], curve=partial(_largest, tuple(spectra)), period_s=periods_s, factors=())
+
+
+def _largest(spectra: Sequence[Spectrum], period_s: NDArray[np.float64]) -> NDArray[np.float64]:
+    return np.asarray(np.max([one.sa_g(period_s) for one in spectra], axis=0))
 
 
 def note_gaps(period_s: Iterable[float], notes: Notes) -> None:

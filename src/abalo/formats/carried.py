@@ -1,4 +1,4 @@
-"""What a motion's file says of itself in its ``#`` lines, for whichever run reads it next."""
+"""What a file says of itself in its ``#`` lines, for whichever run reads it next."""
 
 from collections.abc import Iterable, Mapping
 
@@ -13,6 +13,7 @@ _ROCK_CLASSES, _OTHER_ROCK = ("A", "B"), 1.5
 _REPEATED = ("azores-parameters", "azores-beyond-fit", "profiles-illustrative")
 _INHERITED = ("spectrum-warned", "spectrum-illustration")
 _MOST_CODES = 40
+SYNTHETIC = "synthetic-catalogue"
 
 
 def fact_lines(about: Mapping[str, object]) -> bytes:
@@ -31,12 +32,16 @@ def warnings_of(notes: Iterable[Note]) -> dict[str, str]:
 
 
 def inherited_warnings(notes: Iterable[Note]) -> dict[str, str]:
-    """Only those of the files that were read, and no line where they had none."""
-    inherited = [note for note in notes if note.code in _INHERITED]
-    return warnings_of(inherited) if inherited else {}
+    """Only those of the files that were read, and the soil that their motion holds. No line where they had none."""
+    own = list(notes)
+    inherited = [note for note in own if note.code in _INHERITED]
+    soils = dict.fromkeys(note.params["soil"] for note in own if note.code == "motion-on-soil")
+    return (warnings_of(inherited) if inherited else {}) | ({"soil": " / ".join(soils)} if soils else {})
 
 
 def repeat_warnings(facts: Mapping[str, str], where: Where, notes: Notes) -> None:
+    if soil := _soil_in(facts):
+        notes.info("motion-on-soil", where, soil=soil)
     if facts.get("warnings", "none") == "none":
         return
     codes = facts["warnings"].split()
@@ -44,6 +49,24 @@ def repeat_warnings(facts: Mapping[str, str], where: Where, notes: Notes) -> Non
         notes.warn(code)
     code = "spectrum-illustration" if "illustration" in codes else "spectrum-warned"
     notes.warn(code, where, codes=[shorten(one, 40) for one in codes[:_MOST_CODES]])
+
+
+def repeat_for_sources(written: object, where: Where, notes: Notes) -> None:
+    """The warnings of the run that made a source model. One fitted to a synthetic catalogue is an illustration."""
+    codes = str(written or "").split()
+    if SYNTHETIC in codes:
+        notes.warn("illustration")
+    repeat_warnings(
+        {"warnings": " ".join(code for code in codes if code != SYNTHETIC) or "none"}, where, notes
+    )
+
+
+def _soil_in(facts: Mapping[str, str]) -> str | None:
+    """Eurocode 8's rock is its type A alone, so its letters carry its name."""
+    soil = facts.get("soil")
+    if soil and soil != "A" and facts.get("origin", "").startswith("ec8"):
+        return f"{shorten(soil, 40)} (EC8)"
+    return None if not soil or soil in _ROCK_CLASSES else shorten(soil, 40)
 
 
 def soil_of(grounds: Iterable[str | None]) -> dict[str, str]:
@@ -54,13 +77,9 @@ def soil_of(grounds: Iterable[str | None]) -> dict[str, str]:
 
 def note_not_outcrop(facts: Mapping[str, str], where: Where, rock_m_s: float, notes: Notes) -> None:
     """Of a motion that is put under a column whose rock has this velocity."""
-    soil = facts.get("soil")
     vs30_m_s, amp = (readings(facts.get(name, "")).get(".") for name in ("vs30 m s", "amplification"))
-    # Eurocode 8's rock is its type A alone.
-    if soil and soil not in (
-        _ROCK_CLASSES[:1] if facts.get("origin", "").startswith("ec8") else _ROCK_CLASSES
-    ):
-        notes.warn("motion-not-rock", where, soil=shorten(soil, 40))
+    if soil := _soil_in(facts):
+        notes.warn("motion-not-rock", where, soil=soil)
     if vs30_m_s and not 1 / _OTHER_ROCK <= vs30_m_s / rock_m_s <= _OTHER_ROCK:
         notes.warn("motion-other-rock", where, vs30_m_s=vs30_m_s, rock_m_s=rock_m_s)
     note_amplified(amp or 1, notes)

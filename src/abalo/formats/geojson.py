@@ -73,26 +73,35 @@ def _parts(geometry: Mapping[str, Any], kinds: Sequence[str]) -> Iterator[Array]
                 yield array([(point[0], point[1]) for point in part])
 
 
-def _collection(geometries: Iterable[str], properties: Mapping[str, Sequence[Any]]) -> Content:
+def _collection(
+    geometries: Iterable[str], properties: Mapping[str, Sequence[Any]], about: Mapping[str, str] | None
+) -> Content:
+    opening = json.dumps({"type": "FeatureCollection", **(about or {})}).removesuffix("}")
     features = (
         f'{{"type": "Feature", "geometry": {geometry}, "properties": {row}}}'
         for geometry, row in zip(geometries, json_lines(properties), strict=True)
     )
-    return joined('{"type": "FeatureCollection", "features": [\n', features, ",\n", "\n]}\n")
+    return joined(f'{opening}, "features": [\n', features, ",\n", "\n]}\n")
 
 
 def points_geojson(
-    lon: Sequence[float | None], lat: Sequence[float | None], properties: Mapping[str, Sequence[Any]]
+    lon: Sequence[float | None],
+    lat: Sequence[float | None],
+    properties: Mapping[str, Sequence[Any]],
+    about: Mapping[str, str] | None = None,
 ) -> Content:
     """A row with no point is kept, with a null geometry."""
     points = zip(lon, lat, strict=True)
     return _collection(
         ("null" if x is None else f'{{"type": "Point", "coordinates": [{x}, {y}]}}' for x, y in points),
         properties,
+        about,
     )
 
 
-def polygons_geojson(shapes: Sequence[Rings], properties: Mapping[str, Sequence[Any]]) -> Content:
+def polygons_geojson(
+    shapes: Sequence[Rings], properties: Mapping[str, Sequence[Any]], about: Mapping[str, str] | None = None
+) -> Content:
     """Each ring is closed and turned anticlockwise, as RFC 7946 asks."""
 
     def closed(ring: list[list[float]]) -> list[list[float]]:
@@ -103,4 +112,5 @@ def polygons_geojson(shapes: Sequence[Rings], properties: Mapping[str, Sequence[
     return _collection(
         (json.dumps({"type": "MultiPolygon", "coordinates": one} if one else None) for one in polygons),
         properties,
+        about,
     )

@@ -19,11 +19,12 @@ class Source:
     depth_km: float
 
 
-def nrml(sources: Sequence[Source], name: str) -> bytes:
-    """A catalogue tells nothing of the ruptures, so they are points."""
+def nrml(sources: Sequence[Source], name: str, warnings: str) -> bytes:
+    """A catalogue tells nothing of the ruptures, so they are points. `warnings` are codes."""
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         '<nrml xmlns="http://openquake.org/xmlns/nrml/0.4" xmlns:gml="http://www.opengis.net/gml">',
+        f"<!-- warnings: {warnings} -->",
         f"<sourceModel name={quoteattr(name)}>",
     ]
     for number, one in enumerate(sources, 1):

@@ -18,6 +18,7 @@ MAIN_FILES = {
     "profile": "profile.toml",
     "scenario": "scenario.toml",
     "study": "study.toml",
+    "chain": "steps.txt",
 }
 
 
@@ -46,6 +47,8 @@ def starter(kind: str, t: Translator) -> dict[str, bytes]:
         from abalo.jobs.record.starter import generated_records
 
         files |= generated_records(main)
+    if main.name == MAIN_FILES["chain"]:
+        files |= starter("catalogue", t)
     return files
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from abalo.catalogue.events import Events
 from abalo.core.notes import InputError, Notes, Where
+from abalo.formats.carried import SYNTHETIC
 from abalo.formats.catalogues import bulletins
 from abalo.formats.catalogues.rows import MOST_EVENTS
 from abalo.formats.catalogues.tabular import read_table
@@ -13,6 +14,7 @@ from abalo.formats.grids import is_workbook
 from abalo.formats.long_tables import LIMIT_MB
 
 _HEAD = 20_000
+_SYNTHETIC = re.compile(r'(?m)^"?# *(SYNTHETIC|SINT[ÉE]TICO)\b')
 _LAYOUTS = {
     "QuakeML": (r"\A\s*<(?!html|!doctype html)", bulletins.quakeml),
     "IPMA": (r"\A\s*\{", bulletins.ipma),
@@ -28,6 +30,8 @@ def read_catalogue(path: Path, notes: Notes) -> tuple[str, Events]:
     """The name of its layout, and every row of it: those that cannot be used have a `reason`."""
     where, data = Where(str(path)), read_bytes(path, LIMIT_MB)
     text = "" if is_workbook(data) else decode(data, where)
+    if _SYNTHETIC.search(text[:_HEAD]):
+        notes.warn(SYNTHETIC, where)
     for name, (mark, read) in _LAYOUTS.items():
         if re.search(mark, text[:_HEAD], re.IGNORECASE):
             rows = list(read(text, where))

@@ -10,6 +10,7 @@ from abalo.core.notes import InputError, Notes, Where, within
 from abalo.core.quantities import Measure, QuantityReader
 from abalo.core.records import Array, array
 from abalo.core.text import fold, nearest, shorten
+from abalo.formats.carried import repeat_for_sources
 from abalo.formats.choices import choose
 from abalo.formats.geojson import read_json
 from abalo.formats.hazard import values
@@ -112,6 +113,7 @@ def read_geojson_sources(path: Path, notes: Notes) -> list[Source]:
         raise InputError("too-many-values", Where(file), limit=values.MOST_SOURCES)
     if content.get("illustration"):
         notes.warn("illustration")
+    repeat_for_sources(content.get("warnings"), Where(file), notes)
     sources = []
     for number, feature in enumerate(features, 1):
         with within(Where(file, f"features[{number}]")):

@@ -1,6 +1,7 @@
 """OpenQuake's XML, read strictly: an element or attribute that is not expected is refused by its name."""
 
 import math
+import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,6 +11,7 @@ from abalo.core.notes import InputError, Notes, Where
 from abalo.core.quantities import Measure, QuantityReader
 from abalo.core.records import Array, array
 from abalo.core.text import shorten
+from abalo.formats.carried import repeat_for_sources
 from abalo.formats.files import decode, read_bytes
 from abalo.formats.hazard.values import LIMIT_MB
 
@@ -103,6 +105,8 @@ def read_nrml(path: Path, content: str, notes: Notes) -> Node:
     except ElementTree.ParseError as error:
         skipped = text[: len(text) - len(text.lstrip())].count("\n")
         raise InputError("broken-nrml", Where(str(path), row=error.position[0] + skipped)) from None
+    if carried := re.search(r"<!-- warnings: ([a-z0-9 -]+) -->", text[:2000]):
+        repeat_for_sources(carried[1], where, notes)
     children = list(root)
     if root.tag != "nrml" or [child.tag for child in children] != [content]:
         raise InputError("not-nrml", where, wanted=content)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from abalo.core import units
@@ -14,6 +14,7 @@ from abalo.formats.hazard import values
 from abalo.formats.hazard.nrml import as_float, read_nrml
 from abalo.formats.headers import Column
 from abalo.formats.tables import Layout, Row, read_table
+from abalo.places import portugal
 from abalo.places.gazetteer import Place, find_place
 
 MOST_SITES = 200_000
@@ -45,10 +46,31 @@ class Site:
     vs30_m_s: float | None = None
     ag_g: float | None = None
     place: Place | None = None
+    concelho: portugal.Concelho | None = None
+
+    @property
+    def code_id(self) -> str | None:
+        return found.code_id if (found := self.place or self.concelho) else None
 
     @classmethod
     def at_seat(cls, place: Place) -> "Site":
         return cls(place.lon, place.lat, place.label, place=place)
+
+
+def named_site(text: str, notes: Notes) -> Site:
+    """A municipality of Brazil, or else a concelho. Where both have the name, ``, Portugal`` says which."""
+    try:
+        site = Site.at_seat(find_place(text, notes))
+    except InputError as error:
+        if error.code == "ambiguous-place" or not portugal.named(text):
+            raise
+        found = portugal.find_concelho(text)
+        if found.lon is None or found.lat is None:
+            raise InputError("seat-unknown", place=found.label) from None
+        return Site(found.lon, found.lat, found.label, concelho=found)
+    if portugal.named(text):
+        notes.warn("also-in-portugal", value=shorten(text), place=site.name)
+    return site
 
 
 def read_sites(path: Path, notes: Notes) -> list[Site]:
@@ -67,8 +89,8 @@ def _site(row: Row, notes: Notes) -> Site:
             raise InputError("empty-cell", row.where("place"))
         return Site(row.value("lon"), row.value("lat"), name, vs30_m_s, ag_g)
     with within(row.where("place")):
-        place = find_place(row.text("place"), notes)
-    return Site(place.lon, place.lat, name if row.has("name") else place.label, vs30_m_s, ag_g, place)
+        site = named_site(row.text("place"), notes)
+    return replace(site, name=name if row.has("name") else site.name, vs30_m_s=vs30_m_s, ag_g=ag_g)
 
 
 def listed_sites(rows: Sequence[Sequence[str]], file: str | None = None) -> list[Site]:

@@ -14,15 +14,17 @@ from abalo.catalogue.events import DAY, DAY_S, MONTH, YEAR, Events, Texts
 from abalo.core import units
 from abalo.core.geodesy import distance_km
 from abalo.core.groups import Flags
-from abalo.core.notes import InputError, Notes, Where, placed
+from abalo.core.notes import InputError, Note, Notes, Where, placed
 from abalo.core.quantities import Measure, QuantityReader
 from abalo.core.records import Array
 from abalo.core.text import fold, shorten
+from abalo.formats.carried import SYNTHETIC
 from abalo.formats.catalogues import read_catalogue
 from abalo.formats.catalogues.rows import parse_time
 from abalo.formats.catalogues.tabular import DEPTH
 from abalo.formats.files import PathLike, one_or_many
 from abalo.formats.geojson import as_polygon, read_shapes
+from abalo.formats.output import Content
 from abalo.jobs.regions import COUNTRY, read_region
 from abalo.jobs.result import Columns
 from abalo.jobs.site.request import read_point
@@ -112,6 +114,12 @@ class Catalogue:
             **{name: values.tolist() for name, values in texts.items()},
             **self.origins(events),
         }
+
+
+def with_mark(content: Content | None, notes: Sequence[Note]) -> Content | None:
+    """A table of synthetic events says so, as the file that they came from did."""
+    is_synthetic = any(note.code == SYNTHETIC for note in notes)
+    return b"# SYNTHETIC\n" + content if is_synthetic and isinstance(content, bytes) else content
 
 
 def listed(values: Array) -> list[float | None]:

@@ -6,14 +6,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from abalo.catalogue.events import Events
+from abalo.catalogue.magnitudes import is_moment
 from abalo.catalogue.recurrence import Bins, Law, Periods
 from abalo.core.language import Translator
 from abalo.core.notes import Note
 from abalo.core.records import internal
+from abalo.formats.carried import warnings_of
 from abalo.formats.geojson import points_geojson, polygons_geojson
 from abalo.formats.output import Content
 from abalo.formats.source_models import Source, nrml
-from abalo.jobs.catalogue.loading import FAULTS, Catalogue, CatalogueFile, SetAside
+from abalo.jobs.catalogue.loading import FAULTS, Catalogue, CatalogueFile, SetAside, with_mark
 from abalo.jobs.result import Columns, Result, columns_of
 
 if TYPE_CHECKING:
@@ -95,6 +97,10 @@ class Recurrence(Result):
             "zones": lambda: columns_of(self.zones, keys),
         }
 
+    def _table_file(self, name: str, lang: str) -> Content | None:
+        content = super()._table_file(name, lang)
+        return with_mark(content, self.notes) if name == "mainshocks" else content
+
     def _summary(self, t: Translator) -> "Document":
         from abalo.jobs.catalogue.recurrence_document import document
 
@@ -109,10 +115,13 @@ class Recurrence(Result):
         columns["min_magnitude"], columns["max_magnitude"] = map(
             list, zip(*columns.pop("magnitudes"), strict=True)
         )
+        if is_moment(self._whole._events.scale).all():
+            columns["scale"] = ["Mw"] * len(sources)
+        about = warnings_of(self.notes)
         shapes = [one.points.tolist() for one in sources]
         return {
-            "source_model.xml": nrml(sources, "Abalo"),
-            "sources.geojson": polygons_geojson([[ring] for ring in shapes], columns)
+            "source_model.xml": nrml(sources, "Abalo", about["warnings"]),
+            "sources.geojson": polygons_geojson([[ring] for ring in shapes], columns, about)
             if len(shapes[0]) > 1
-            else points_geojson([one[0][0] for one in shapes], [one[0][1] for one in shapes], columns),
+            else points_geojson([one[0][0] for one in shapes], [one[0][1] for one in shapes], columns, about),
         }

@@ -27,6 +27,7 @@ from abalo.jobs.catalogue.loading import (
     load,
     number,
     select,
+    with_mark,
 )
 from abalo.jobs.regions import code_and_map
 from abalo.jobs.result import Columns, Result, columns_of
@@ -126,6 +127,10 @@ class CatalogueSummary(Result):
                 self.intensities, (one.name for one in fields(Intensity) if one.name != "zones")
             ),
         }
+
+    def _table_file(self, name: str, lang: str) -> Content | None:
+        content = super()._table_file(name, lang)
+        return with_mark(content, self.notes) if name == "events" else content
 
     def _summary(self, t: Translator) -> "Document":
         from abalo.jobs.catalogue.summary_document import document

@@ -5,14 +5,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 
-from abalo.codes import ZONED
-from abalo.codes.base import ZonedCode
+from abalo.codes import CODES, ZONED
+from abalo.codes.base import Code, Seismicity, Sited, StatedCode, ZonedCode
 from abalo.core.notes import InputError, Notes
 from abalo.core.records import Array, array
-from abalo.core.spectrum import Spectrum
+from abalo.core.spectrum import Spectrum, envelope
 from abalo.formats.choices import choose
 from abalo.gmpe.model import PGA
 from abalo.hazard.curves import level_at, poe_at, probability, yearly_rate
@@ -20,11 +21,13 @@ from abalo.jobs.hazard.job import Against, Job, Target
 from abalo.jobs.site.request import SiteRequest, read_soil
 from abalo.jobs.site.resolve import find_map, note_map
 from abalo.places.outlines import states_near
+from abalo.places.portugal import Concelho
 from abalo.soil.logs import Layer, Log
 from abalo.zoning.reading import Reading, read_points
 
 # The ground that a code's ag is for.
 _ROCK_M_S, _HARDEST_M_S = 1000.0, 5000.0
+_COMPARED = [*ZONED, *(name for name in CODES if name.startswith("ec8"))]
 
 
 @dataclass(frozen=True)
@@ -70,28 +73,34 @@ class AgainstCode:
 class CodeSide:
     """What the code says of each site. It is found first, so that a fault in it does not wait for the run."""
 
-    code: ZonedCode
+    code: Code
     map: str | None
     readings: Sequence[Reading | None]
     soils: Sequence[str]
     rock: str
     targets: Sequence[Target]
     inputs: tuple[Path, ...]
+    actions: Sequence[Sequence[Sited]] = ()
 
     def spectrum(self, site: int) -> Spectrum | None:
-        reading = self.readings[site]
-        return self.code.action(reading.zone, reading.ag_g).spectrum(self.soils[site]) if reading else None
+        """Of several types of action, the largest ordinates."""
+        reading, soil = self.readings[site], self.soils[site]
+        if self.actions:
+            return envelope([one.seismic.spectrum(soil) for one in self.actions[site]])
+        return (
+            cast(ZonedCode, self.code).action(reading.zone, reading.ag_g).spectrum(soil) if reading else None
+        )
 
 
 def code_side(job: Job, asked: Against, notes: Notes) -> CodeSide:
     if asked.code is None:
-        raise InputError("code-needed", asked.where("code"), choices=list(ZONED))
-    code = ZONED[choose(asked.code, list(ZONED), asked.where("code"))]({}, notes)
+        raise InputError("code-needed", asked.where("code"), choices=_COMPARED)
+    code = CODES[choose(asked.code, _COMPARED, asked.where("code"))]({}, notes)
     if max(job.settings.periods_s) < 0:
         raise InputError("negative-period", job.periods_where)
     if not asked.targets:
         raise InputError("missing-key", asked.where("spectra"), name="475")
-    quiet = ZONED[code.id]({}, Notes())
+    quiet = CODES[code.id]({}, Notes())
 
     @cache
     def soil_of(vs30_m_s: float) -> str:
@@ -107,8 +116,13 @@ def code_side(job: Job, asked: Against, notes: Notes) -> CodeSide:
         notes.info("soil-from-vs30", soils=sorted(filter(None, set(own))))
     if PGA in job.settings.periods_s and (others := sorted({one or rock for one in own} - {rock})):
         notes.warn("ag-other-ground", rock=rock, others=others)
-    readings, name, inputs = _readings(job, asked, code, quiet, notes)
     soils = [stated or one or rock for one in own]
+    actions = [] if code.id in ZONED else _actions(job, asked, cast(StatedCode, code), soils, notes)
+    readings, name, inputs = (
+        ([_strongest(one) for one in actions], None, ())
+        if actions
+        else _readings(job, asked, cast(ZonedCode, code), cast(ZonedCode, quiet), notes)
+    )
     for model in (one.model for branches in job.tree.models.values() for one in branches):
         # Ground on the limit of two classes, such as 760 m/s, passes for either.
         ends = [
@@ -120,7 +134,31 @@ def code_side(job: Job, asked: Against, notes: Notes) -> CodeSide:
         ]
         if "vs30_m_s" not in model.reads and (others := sorted(set(soils) - set(map(soil_of, ends)))):
             notes.warn("soil-not-of-model", model=model.label, soils=others)
-    return CodeSide(code, name, readings, soils, rock, tuple(dict.fromkeys(asked.targets)), inputs)
+    return CodeSide(code, name, readings, soils, rock, tuple(dict.fromkeys(asked.targets)), inputs, actions)
+
+
+def _actions(
+    job: Job, asked: Against, code: StatedCode, soils: Sequence[str], notes: Notes
+) -> list[list[Sited]]:
+    """Eurocode 8's, for ordinary buildings. A site needs its concelho or its ag."""
+    if asked.map:
+        notes.warn("key-of-other-code", asked.where("map"), code=code.title)
+    notes.info("against-ordinary")
+
+    @cache
+    def of(concelho: Concelho | None, ag_g: float | None, soil: str) -> list[Sited]:
+        if not ag_g and not (concelho and code.country):
+            raise InputError("site-needs-concelho" if code.country else "ag-needed", asked.where("ag"))
+        return code.actions(Seismicity(soil, "II", concelho, ag_g={"": ag_g} if ag_g else {}))
+
+    return [
+        of(one.concelho, one.ag_g or asked.ag_g, soil) for one, soil in zip(job.sites, soils, strict=True)
+    ]
+
+
+def _strongest(actions: Sequence[Sited]) -> Reading | None:
+    zones = ", ".join(one.zone or one.id for one in actions)
+    return Reading.exact(zones, max(one.ag_g or 0 for one in actions), actions[0].basis)
 
 
 def _readings(

@@ -107,7 +107,8 @@ def _settings(result: HazardResult, t: Translator) -> list[tuple[str, str]]:
     if binning.least:
         rows.append((t("hazard.least"), t.number(binning.least)))
     if (against := result.against_code) and result._side:
-        source = t("hazard.ag-from-map", name=against.map) if against.map else t("hazard.ag-stated")
+        unmapped = "hazard.ag-by-concelho" if result._side.code.country == "PT" else "hazard.ag-stated"
+        source = t("hazard.ag-from-map", name=against.map) if against.map else t(unmapped)
         rows.append((t("hazard.code").capitalize(), f"{result._side.code.title}; {source}"))
     return rows
 

@@ -24,7 +24,9 @@ def main_measures(result: HazardResult) -> list[int]:
 
 
 def _spots(result: HazardResult) -> "Spots":
-    return array([(one.lon, one.lat) for one in result.sites]), [one.code_id for one in result.sites]
+    return array([(one.lon, one.lat) for one in result.sites]), [
+        one.place.code_id if one.place else None for one in result._job.sites
+    ]
 
 
 def maps(result: HazardResult, t: Translator) -> Iterator[Figure]:

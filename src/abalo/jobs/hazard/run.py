@@ -85,10 +85,7 @@ def run_hazard(
         periods_s=tuple(one if one >= 0 else None for one in settings.periods_s),
         levels_g=_rounded(np.where(np.isfinite(settings.levels), settings.levels, np.nan)),
         branches=tuple(Branch(one.name, one.weight) for one in asked.tree.paths()),
-        sites=tuple(
-            HazardSite(one.name, one.place.code_id if one.place else None, one.lon, one.lat, one.vs30_m_s)
-            for one in sites
-        ),
+        sites=tuple(HazardSite(one.name, one.code_id, one.lon, one.lat, one.vs30_m_s) for one in sites),
         curves=dict(zip(curves.names, _rounded(curves.poes), strict=True)),
         maps_g=dict(zip(curves.names, _rounded(maps), strict=True)),
         disaggregation=parts.entries,

@@ -13,7 +13,7 @@ from abalo.formats.hazard.equations import find_model, on_ground
 from abalo.formats.hazard.geojson_sources import read_geojson_sources
 from abalo.formats.hazard.logic_trees import MOST_PATHS, distinct
 from abalo.formats.hazard.nrml_sources import read_nrml_sources
-from abalo.formats.hazard.sites import Site, grid_sites, read_sites
+from abalo.formats.hazard.sites import Site, grid_sites, named_site, read_sites
 from abalo.formats.hazard.values import normalised
 from abalo.formats.toml_files import read_section
 from abalo.gmpe.model import PGV, Model
@@ -27,7 +27,7 @@ from abalo.hazard.sources import LogicTree, ModelBranch, Source, SourceBranch
 from abalo.jobs.hazard import schema
 from abalo.jobs.hazard.job import Against, Disaggregate, Job, default_levels, level_matrix
 from abalo.jobs.regions import COUNTRY, read_region
-from abalo.places.gazetteer import find_place, municipalities
+from abalo.places.gazetteer import municipalities
 
 _USUAL_PERIODS_S = (0, 0.03, 0.05, 0.075, 0.1, 0.15, 0.2, 0.3, 0.5, 0.75, 1, 1.5, 2, 3, 4)
 
@@ -181,7 +181,7 @@ def _periods(tree: LogicTree) -> list[float]:
 
 def _sites(asked: schema.Sites, path: Path, inputs: list[Path], notes: Notes) -> list[Site]:
     with within(Where(str(path), "sites.places")):
-        sites = [Site.at_seat(find_place(name, notes)) for name in asked.places]
+        sites = [named_site(name, notes) for name in asked.places]
     sites += [Site(lon, lat) for lat, lon in asked.at]
     with within(Where(str(path), "sites.state")):
         states = {read_region(name, "") for name in asked.state}

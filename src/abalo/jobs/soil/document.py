@@ -7,6 +7,7 @@ from itertools import groupby
 import numpy as np
 
 from abalo.core.language import Translator
+from abalo.core.text import shorten
 from abalo.core.units import G
 from abalo.core.version import VERSION
 from abalo.jobs.soil.result import SoilResult
@@ -44,6 +45,8 @@ def report(result: SoilResult, t: Translator) -> Document:
         t("column-report.rock"): result.rock.spectrum,
         t("column-report.surface"): result.surface.spectrum,
     }
+    if result.against:
+        spectra[shorten(result.against.file, 40)] = result.against.spectrum
     band = None
     if random:
         spectra[t("column-report.median")] = random.median.spectrum
@@ -131,6 +134,14 @@ def _opening(result: SoilResult, t: Translator) -> Iterator[Block]:
             t("column-report.periods", small_s=result.site_period_s, strained_s=result.strained_period_s),
         ),
     ]
+    if other := result.against:
+        largest = t(
+            "column-report.against-value",
+            name=other.file,
+            ratio=other.largest_ratio,
+            period_s=other.at_period_s,
+        )
+        rows.append((t("column-report.against"), largest))
     if random := result.random:
         text = t(
             "column-report.random-value",
@@ -159,6 +170,12 @@ def _ordinates(result: SoilResult, t: Translator) -> Table:
         ]
         columns += [
             Column(name, one.spectrum.sa_g(period_s).tolist(), unit="g", spec=".4g") for name, one in named
+        ]
+    if other := result.against:
+        other_g = other.spectrum.sa_g(period_s)
+        columns += [
+            Column(t("column-report.against"), other_g.tolist(), unit="g", spec=".4g"),
+            Column(t("column-report.over-against"), (surface_g / other_g).tolist(), spec=".2f"),
         ]
     return Table(t("column-report.spectra-table"), columns, t("column.ordinates"))
 

@@ -151,12 +151,18 @@ def _fourier(
     return RockMotion("fourier", path.name, 1, duration_s, name, None, motion, (0, longest_s), (path,))
 
 
-def _inverted(target: Spectrum, asked: schema.Motion, needs: Needs, notes: Notes) -> RockMotion:
+def check_comparable(target: Spectrum) -> None:
+    """A column's spectra are elastic, horizontal and at 5 %."""
     where = Where(target.origin)
     if target.reduced or target.component != "horizontal":
         raise InputError("reduced-spectrum" if target.reduced else "vertical-spectrum", where)
     if round(target.damping, 9) != DAMPING:
         raise InputError("spectrum-not-five", where, percent=100 * target.damping)
+
+
+def _inverted(target: Spectrum, asked: schema.Motion, needs: Needs, notes: Notes) -> RockMotion:
+    where = Where(target.origin)
+    check_comparable(target)
     if asked.duration_s is None:
         notes.warn("duration-assumed", duration_s=_USUAL_DURATION_S)
     if target.range_s[1] < float("inf") and len(target.period_s) < 12:

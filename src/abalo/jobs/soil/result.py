@@ -15,6 +15,7 @@ from abalo.formats.output import Content, csv_bytes
 from abalo.formats.records.columns import record_csv
 from abalo.formats.spectra import spectrum_csv
 from abalo.jobs.result import Columns, Result, columns_of
+from abalo.jobs.soil.against import Against
 from abalo.jobs.soil.motion_file import RockMotion
 from abalo.motion.accelerogram import Accelerogram
 from abalo.motion.random_vibration import FourierMotion
@@ -101,6 +102,7 @@ class SoilResult(Result):
     transfer: TransferFunction
     layers: tuple[LayerResult, ...]
     random: RandomColumns | None
+    against: Against | None
     notes: tuple[Note, ...]
     _profile: Profile = internal()
     _column: Column = internal()
@@ -132,7 +134,8 @@ class SoilResult(Result):
                 f"{name.replace('-', '_')}_sa_g": plain(one.sa_g(period_s))
                 for name, one in self._spectra().items()
             }
-            return {"period_s": list(period_s), **found}
+            beside = {"against_sa_g": plain(self.against.sa_g)} if self.against else {}
+            return {"period_s": list(period_s), **found, **beside}
 
         def columns() -> Columns:
             if not self.random:

@@ -22,6 +22,7 @@ from abalo.jobs.record.request import read_seed
 from abalo.jobs.running import open_pool
 from abalo.jobs.site.run import read_periods
 from abalo.jobs.soil import schema
+from abalo.jobs.soil.against import read_against, set_against
 from abalo.jobs.soil.motion_file import Needs, RockMotion, read_motion
 from abalo.jobs.soil.profile_file import ReadProfile, foreign_keys, method_of, read_profile, variation_of
 from abalo.jobs.soil.result import Fractile, LayerResult, RandomColumns, Shaking, SoilResult, TransferFunction
@@ -57,12 +58,13 @@ def soil_response(
     workers: int | str | None = None,
     cluster: str | None = None,
     resume: PathLike | None = None,
+    against: PathLike | None = None,
 ) -> SoilResult:
     """The response of a soil column to a motion of the rock's outcrop. The keywords outrank the profile's file.
 
     `motion` is an accelerogram, a table of Fourier amplitudes, a scenario, or a response spectrum: a file, or any
     result's `spectrum`. With `columns`, so many random columns are run as well; without `layering`, Toro's
-    keep the profile's interfaces.
+    keep the profile's interfaces. `against` is a spectrum file, such as a code's, to set beside the surface's.
     """
     notes = Notes()
     reader, pool, read = (
@@ -96,6 +98,7 @@ def soil_response(
     factor = factor if peak_factor is None else choose(peak_factor, PEAK_FACTORS, Where(key="peak_factor"))
     listed_s = read.periods_s if periods is None else read_periods(periods, reader, Where(key="periods"))
     random = _random(read, columns, variation, layering, seed, notes)
+    other = None if against is None else read_against(against, notes)
     varied = variation_of(read, random, notes) if random else None
 
     with within(Where(str(read.path))):
@@ -127,6 +130,7 @@ def soil_response(
         with within(read.where("random")):
             many = _ensemble(ensemble, random, surface.spectrum.period_s, pool, notes)
         _note_median(many, surface.spectrum, notes)
+    beside = set_against(surface.spectrum, own_s, other, extend, notes) if other else None
     return SoilResult(
         name=read.file.name or read.path.stem,
         motion=rock,
@@ -142,13 +146,16 @@ def soil_response(
         transfer=TransferFunction(TRANSFER_HZ, np.abs(ratios.over_outcrop), np.abs(ratios.over_base)),
         layers=layers,
         random=many,
+        against=beside,
         notes=tuple(notes),
         _profile=read.profile,
         _column=column,
         _method=method,
         _surface=found.surface,
         _periods_s=own_s,
-        _inputs=tuple(one.absolute() for one in (*read.inputs, *rock.inputs)),
+        _inputs=tuple(
+            one.absolute() for one in (*read.inputs, *rock.inputs, *([Path(against)] if against else []))
+        ),
     )
 
 

@@ -1,0 +1,118 @@
+"""One command's files as the next one's input. Expected values: the laws that drew the catalogue, and the codes."""
+
+import json
+import re
+import shlex
+
+import numpy as np
+import pytest
+from pypdf import PdfReader
+from support import CEARA_AREA, ROOT, codes, refused, save, toml_text
+
+import abalo
+from abalo.cli import main
+from abalo.core.notes import Notes
+from abalo.formats.spectra import read_spectrum
+
+G = 9.80665
+
+
+def commands(text):
+    return re.findall(r"^abalo (?!new)(.*)", text, re.MULTILINE)
+
+
+@pytest.fixture(scope="module")
+def chain(tmp_path_factory):
+    """The folder, after all the starter's steps. Only the last of each study makes its report."""
+    steps = abalo.new("chain", tmp_path_factory.mktemp("cadeia sísmica"), lang="en")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(steps.parent)
+        for line in commands(steps.read_text(encoding="utf-8")):
+            is_last = line.endswith(("building", "azores-column"))
+            assert main([*shlex.split(line), "--lang=en", *["--no-plots"] * (not is_last)]) == 0, line
+    return steps.parent
+
+
+def answer(folder):
+    return json.loads((folder / "result.json").read_text(encoding="utf-8"))
+
+
+def report(folder):
+    return " ".join(" ".join(page.extract_text() for page in PdfReader(folder / "report.pdf").pages).split())
+
+
+def test_the_manual_and_both_starters_have_the_same_steps():
+    paths = [ROOT / "docs/chain.md", *(abalo.example("chain", lang=lang) for lang in ("en", "pt"))]
+    manual, english, portuguese = (commands(path.read_text(encoding="utf-8")) for path in paths)
+    assert manual == english == portuguese and len(manual) == 8
+
+
+def test_the_recurrence_is_that_which_drew_the_catalogue(chain):
+    fit = answer(chain / "model")
+    assert abs(fit["b"] - 1) < 2 * fit["b_error"] and abs(fit["a"] - 3.85) < 2 * fit["a_error"]
+
+
+def test_each_step_takes_the_numbers_of_the_one_before(chain):
+    rock = read_spectrum(chain / "hazard/spectra/aracati-ce_475yr.csv", Notes())
+    column, periods_s = answer(chain / "column"), [0.1, 0.5, 1, 2]
+    under, surface = (column[name]["spectrum"] for name in ("rock", "surface"))
+    assert np.interp(periods_s, under["period_s"], under["sa_g"]) == pytest.approx(
+        rock.sa_g(periods_s), rel=0.02
+    )
+    assert np.interp(4, under["period_s"], under["sa_g"]) == pytest.approx(rock.sa_g(2) / 2, rel=0.02)
+    used = answer(chain / "building")["actions"][0]["user_spectrum"]["spectrum"]
+    assert np.interp(periods_s, used["period_s"], used["sa_g"]) == pytest.approx(
+        np.interp(periods_s, surface["period_s"], surface["sa_g"]), rel=1e-6
+    )
+
+
+def test_the_last_report_still_says_that_it_is_an_illustration_and_shows_the_code(chain):
+    text = report(chain / "building")
+    assert "comes from an illustration" in text and "is below the code's" in text.replace("’", "'")
+    notes = {note["code"]: note["message"] for note in answer(chain / "column")["notes"]}
+    assert notes["spectrum-extended"].endswith("falling as 1/T beyond 2 s.")
+
+
+def test_every_file_from_a_synthetic_catalogue_says_so(chain):
+    assert "synthetic-catalogue" in codes(abalo.catalogue_summary(chain / "model/mainshocks.csv"))
+    job = toml_text(sources="model/source_model.xml", models="toro2002", sites={"places": "Aracati"})
+    assert "illustration" in codes(abalo.run_hazard(save(chain, "nrml.toml", job), periods=[0]))
+
+
+def test_the_azores_site_is_set_beside_eurocode_8(chain):
+    # Zone 2.1: agR = 2.5 m/s²; on ground C, S = 1.6 - 0.6 (2.5 - 1)/3 = 1.3.
+    against = answer(chain / "azores-hazard")["against_code"]
+    (site,) = against["sites"]
+    assert (site["zone"], site["soil"], site["ag_g"]) == ("2.1", "A", pytest.approx(2.5 / G))
+    assert site["code_sa_g"][against["periods_s"].index(0.2)] == pytest.approx(2.5 * 2.5 / G)
+    column = answer(chain / "azores-column")
+    assert max(column["against"]["sa_g"]) == pytest.approx(2.5 * 1.3 * 2.5 / G)
+    assert np.multiply(column["against"]["ratios"], column["against"]["sa_g"]) == pytest.approx(
+        column["surface"]["spectrum"]["sa_g"]
+    )
+    assert "type2_horizontal_elastic.csv" in report(chain / "azores-column")
+
+
+def hazard_at(folder, sites, **options):
+    save(folder, "area.geojson", json.dumps(CEARA_AREA))
+    job = toml_text(sources="area.geojson", models="toro2002", sites=sites)
+    return abalo.run_hazard(save(folder, "job.toml", job), periods=[0.2, 1], **options)
+
+
+def test_of_two_types_of_action_the_larger_is_compared(tmp_path):
+    # Lisboa on ground A. Type 2 at 0.2 s: 2.5 × 1.7. Type 1 at 1 s: 2.5 × 1.5 × 0.6.
+    (site,) = hazard_at(tmp_path, {"places": "Lisboa"}, code="ec8:pt").against_code.sites
+    assert (site.zone, site.code_sa_g * G) == ("1.3, 2.3", pytest.approx([4.25, 2.25]))
+
+
+def test_a_site_that_is_no_concelho_needs_its_ag(tmp_path):
+    with refused("site-needs-concelho"):
+        hazard_at(tmp_path, {"at": [[38.7, -9.1]]}, code="ec8:pt")
+    assert "also-in-portugal" in codes(hazard_at(tmp_path, {"places": "Faro"}))
+
+
+def test_soil_is_not_counted_twice_unsaid_by_way_of_a_record(chain, tmp_path):
+    target = chain / "eurocode/spectra/type2_horizontal_elastic.csv"
+    abalo.generate_records(target, count=1, range=(0.1, 0.5), duration=10).write(tmp_path, plots=False)
+    shaken = abalo.soil_response(chain / "azores-column.toml", motion=tmp_path / "record-1.csv", linear=True)
+    assert "motion-not-rock" in codes(shaken)
