@@ -1,19 +1,18 @@
 """The checks of a design, those that could not be made among them."""
 
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Iterator, Mapping, Set
 from dataclasses import replace
 
 import numpy as np
 
-from abalo.codes.base import Consequences, DynamicProvisions, Provisions
+from abalo.codes.base import Consequences
+from abalo.codes.provisions import DynamicProvisions, Provisions
 from abalo.core.notes import Notes
 from abalo.core.records import Array
 from abalo.design.dynamics import HistoryOptions
 from abalo.design.model import Direction, Structure
 from abalo.design.results import Check, Deformation, EquivalentForces, Forces, History, Spectral
 
-# Without these the stiffness of the building is unproven, and no verdict may read as a pass.
-ESSENTIAL = ("drift", "p-delta", "spatial-model", "records")
 # With no live load given, θ passes only if it still would under this much more load.
 _LIVE_LOAD_MARGIN = 1.25
 
@@ -23,17 +22,6 @@ def compared(blank: Check, value: float, limit: float, unit: str, lacks: str | N
     status = "fail" if round(value / limit, 10) > 1 else "not_checked" if lacks else "pass"
     missing = lacks if status == "not_checked" else None
     return replace(blank, value=float(value), limit=float(limit), unit=unit, status=status, missing=missing)
-
-
-def method_check(
-    action: str, methods: Sequence[str], sufficient: Sequence[str], made: Sequence[Check]
-) -> Check:
-    """A history with too few records, or too weak ones, is not yet the code's method."""
-    unfit = next((check for check in made if check.id == "records" and check.status != "pass"), None)
-    enough = [method for method in methods if method in sufficient]
-    if unfit and enough == [unfit.method]:
-        return Check("method", action, unfit.method, missing=unfit.missing)
-    return Check("method", action, methods[-1] if methods else None, status="pass" if enough else "fail")
 
 
 def conditions_of_use(

@@ -9,7 +9,8 @@ from abalo.core.notes import Notes
 from abalo.core.records import array
 from abalo.core.spectrum import Spectrum
 from abalo.core.units import G
-from abalo.design.dynamics import Dynamics, Ground, Model
+from abalo.design.dynamic_model import Model
+from abalo.design.dynamics import Dynamics, Ground
 from abalo.motion import synthesis
 from abalo.motion.accelerogram import Accelerogram
 from abalo.motion.response import response_spectrum

@@ -13,7 +13,8 @@ from abalo.core.progress import track
 from abalo.core.records import Array
 from abalo.core.spectrum import Spectrum
 from abalo.core.units import G
-from abalo.design.dynamics import Dynamics, Ground, HistoryOptions, Model, raised_to
+from abalo.design.dynamic_model import Model, raised_to
+from abalo.design.dynamics import Dynamics, Ground, HistoryOptions
 from abalo.design.grounds import needed_scale
 from abalo.design.results import History, Integration, Peaks, RecordResponse
 from abalo.motion.accelerogram import Accelerogram

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from abalo.codes.base import Consequences, LateralForces, Provisions
+from abalo.codes.base import Consequences
+from abalo.codes.provisions import LateralForces, Provisions
 from abalo.core.formulas import Step
 from abalo.core.notes import Notes
 from abalo.core.records import Array, array

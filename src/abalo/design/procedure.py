@@ -1,47 +1,25 @@
 """From one action and one structure to forces, checks and combinations."""
 
-from collections.abc import Iterator, Mapping, Sequence, Set
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
-from abalo.codes.base import FULL_METHODS, Code, Consequences, Provisions, SeismicAction
+from abalo.codes.base import Code, Consequences
 from abalo.core.notes import Notes, Where
 from abalo.core.records import Array
-from abalo.design import checks, lateral
+from abalo.design import lateral
+from abalo.design.brief import Brief
 from abalo.design.combinations import combinations, load_cases
-from abalo.design.dynamics import Dynamics, Model, against_code, build_model, mode_table
+from abalo.design.dynamic_model import Model, build_model, mode_table
+from abalo.design.dynamics import against_code
 from abalo.design.grounds import companions, generated
 from abalo.design.history import history
-from abalo.design.model import DYNAMIC_METHODS, IRREGULARITIES, Direction, Structure
-from abalo.design.results import Check, Design, DirectionResult, Directions, PartForce, Spatial
+from abalo.design.model import IRREGULARITIES, Direction, Structure
+from abalo.design.results import Design, DirectionResult, Directions, PartForce
 from abalo.design.spectral import spectral
 from abalo.design.twisting import with_edges
+from abalo.design.verdict import all_checks
 from abalo.structures.linear import find_modes
 from abalo.structures.shear_building import ShearBuilding
-
-
-@dataclass(frozen=True)
-class Brief:
-    """What is asked. All but the minimum forces need the soil, the use and each direction's system."""
-
-    code: Code
-    action_id: str
-    action: SeismicAction
-    soil: str | None
-    use: str | None
-    methods: tuple[str, ...]
-    dynamics: Dynamics = field(default_factory=Dynamics)
-
-    @property
-    def in_full(self) -> bool:
-        return not set(self.methods).isdisjoint(FULL_METHODS)
-
-    @property
-    def is_dynamic(self) -> bool:
-        return not set(self.methods).isdisjoint(DYNAMIC_METHODS)
-
-    def provisions(self, direction: Direction) -> Provisions:
-        assert self.soil and self.use and direction.system
-        return self.action.provisions(self.soil, self.use, direction.system)
 
 
 def design_each(structure: Structure, briefs: Sequence[Brief]) -> list[Design]:
@@ -130,7 +108,7 @@ def design(structure: Structure, brief: Brief) -> Design:
         parts=_parts(structure, brief, directions),
         combinations=tuple(combined),
         load_cases=tuple(load_cases(directions)),
-        checks=_checks(structure, brief, directions, called_for, in_3d, irregularities or frozenset()),
+        checks=all_checks(structure, brief, directions, called_for, in_3d, irregularities or frozenset()),
         combination_steps=steps,
     )
 
@@ -252,72 +230,3 @@ def _parts(structure: Structure, brief: Brief, directions: Directions) -> tuple[
         step = brief.action.part_force(brief.soil, part, float(structure.levels_m[-1]), periods_s)
         forces.append(PartForce(part.name, part.weight_kn, part.level_m, step.result, step))
     return tuple(forces)
-
-
-def _checks(
-    structure: Structure,
-    brief: Brief,
-    directions: Directions,
-    called_for: Consequences,
-    in_3d: Spatial | None,
-    irregularities: Set[str],
-) -> tuple[Check, ...]:
-    name, sufficient, made = brief.action_id, brief.action.sufficient_methods, list[Check]()
-    if brief.in_full or (sufficient and "minimum-forces" not in sufficient):
-        for direction, (_, result) in zip(structure.directions, directions.items(), strict=True):
-            if not brief.in_full:
-                made += [
-                    Check(id_, name, direction=direction.name, missing="method")
-                    for id_ in ("drift", "p-delta")
-                ]
-                continue
-            provisions = brief.provisions(direction)
-            for method, forces in result.analyses.items():
-                blank = Check("", name, method, direction.name)
-                made += checks.conditions_of_use(
-                    blank,
-                    forces,
-                    result.periods_s,
-                    structure,
-                    provisions,
-                    irregularities,
-                    brief.code.book.notes,
-                )
-                made += checks.dynamic_checks(blank, forces, provisions.dynamic, brief.dynamics.history)
-                made += checks.deformation_checks(
-                    blank, structure, direction, forces.deformation, called_for, provisions
-                )
-        shares = {
-            one.name: (float(in_3d.frame_shares[one.name][0]), brief.provisions(one))
-            for one in structure.directions
-            if in_3d and one.name in in_3d.frame_shares
-        }
-        made += checks.building_checks(name, structure, called_for, shares)
-    elif brief.methods:
-        made.append(Check("torsion-strength", name, missing="member-design"))
-        made += [
-            Check("separation", name, direction=one.name, missing="equivalent-forces")
-            for one in structure.directions
-            if one.joint
-        ]
-    if brief.methods:
-        made.append(Check("member-strength", name, missing="member-design"))
-    return (checks.method_check(name, brief.methods, sufficient, made), *made) if sufficient else tuple(made)
-
-
-def verdict(made: Sequence[Check], methods: Sequence[str], exemption_in_doubt: bool) -> str:
-    """One word for the whole: ``fail``, ``confirm-zone``, ``exempt``, ``forces-only``, ``incomplete``, ``pass``.
-
-    A failure by any method fails; one method with its essential checks made is enough to pass.
-    """
-    if any(check.status == "fail" for check in made):
-        return "fail"
-    if exemption_in_doubt:
-        return "confirm-zone"
-    full = {method for method in methods if method in FULL_METHODS}
-    if not full:
-        return "forces-only" if methods else "exempt"
-    unproven = {
-        check.method for check in made if check.status == "not_checked" and check.id in checks.ESSENTIAL
-    }
-    return "incomplete" if None in unproven or full <= unproven else "pass"

@@ -11,7 +11,8 @@ from abalo.core.notes import InputError, Where
 from abalo.core.records import Array
 from abalo.core.spectrum import Spectrum
 from abalo.core.units import G
-from abalo.design.dynamics import Dynamics, Model, raised_to
+from abalo.design.dynamic_model import Model, raised_to
+from abalo.design.dynamics import Dynamics
 from abalo.design.results import Peaks, Spectral
 from abalo.structures.spectral import combine, correlations, modal_peaks
 

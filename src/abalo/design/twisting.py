@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from abalo.codes.base import Consequences, Provisions
+from abalo.codes.base import Consequences
+from abalo.codes.provisions import Provisions
 from abalo.core.formulas import Step
 from abalo.core.notes import Notes
 from abalo.core.records import Array

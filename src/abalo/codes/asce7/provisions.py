@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from abalo.codes.asce7 import clauses
-from abalo.codes.base import Condition
 from abalo.codes.nbr15421 import provisions
+from abalo.codes.provisions import Condition
 from abalo.core.formulas import Step
 from abalo.core.records import Array, array
 

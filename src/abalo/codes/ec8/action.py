@@ -4,10 +4,11 @@ from collections.abc import Sequence, Set
 from dataclasses import dataclass, replace
 from functools import partial
 
-from abalo.codes.base import FULL_METHODS, Consequences, Part, Provisions, System
+from abalo.codes.base import FULL_METHODS, Consequences, Part, System
 from abalo.codes.ec8 import clauses
 from abalo.codes.ec8.provisions import Clauses, design_spectrum, sampled
-from abalo.codes.nbr15421.clauses import damping_correction
+from abalo.codes.nbr15421.clauses import IN_PLAN, damping_correction
+from abalo.codes.provisions import Provisions
 from abalo.codes.rules import Rulebook
 from abalo.core.formulas import Step
 from abalo.core.notes import InputError
@@ -128,7 +129,7 @@ class Action:
         if irregularities & Clauses.IN_ELEVATION:
             self.book.notes.warn("q-irregular")
         return Consequences(
-            spatial_model=bool(irregularities & {"torsional", "out-of-plane", "non-parallel"}),
+            spatial_model=bool(irregularities & IN_PLAN),
             torsion_matters="torsional" in irregularities,
             both_directions=True,
             height_limit=False,

@@ -13,6 +13,7 @@ from abalo.codes.ec8 import clauses, ground
 from abalo.codes.ec8.action import Action
 from abalo.codes.ec8.rules import rules
 from abalo.codes.nbr15421 import systems
+from abalo.codes.nbr15421.clauses import is_torsionally_irregular
 from abalo.codes.rules import Rulebook
 from abalo.core.formulas import Step
 from abalo.core.language import Word
@@ -217,4 +218,4 @@ class Eurocode8:
 
     def is_torsionally_irregular(self, edge_ratios: Array) -> bool:
         self.book.cite("irregularities")
-        return bool(np.any(np.round(edge_ratios, 9) > 1.2))
+        return is_torsionally_irregular(edge_ratios)

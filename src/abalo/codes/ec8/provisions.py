@@ -8,9 +8,11 @@ from typing import ClassVar
 
 import numpy as np
 
-from abalo.codes.base import Condition, DynamicProvisions, LateralForces, ShearFactors, Stability, System
+from abalo.codes.base import System
 from abalo.codes.ec8 import clauses
-from abalo.codes.nbr15421.clauses import are_close, distribute
+from abalo.codes.nbr15421.clauses import close_modes, distribute
+from abalo.codes.nbr15421.provisions import accidental_torques
+from abalo.codes.provisions import Condition, DynamicProvisions, LateralForces, ShearFactors, Stability
 from abalo.codes.rules import Rulebook
 from abalo.core.formulas import Step
 from abalo.core.records import Array, array
@@ -170,11 +172,7 @@ class Clauses:
         return self.book.value("separation_factor") * math.hypot(own_m, neighbour_m)
 
     def accidental_torques(self, forces_kn: Array, widths_m: Array, amplification: Array | None) -> Step:
-        share, values = self.book.value("accidental_eccentricity"), {"F_x": forces_kn, "L": widths_m}
-        formula, torques_knm = f"M_ta = F_x * {share} * L", share * forces_kn * widths_m
-        return self.book.step(
-            "accidental-torsion", "accidental-torque", formula, torques_knm, "kN·m", **values
-        )
+        return accidental_torques(forces_kn, widths_m, None, self.book)
 
     def torsion_amplification(self, edges_m: Array | None, count: int) -> Step:
         return self.book.step("accidental-torsion", "torsion-amplification", "A_x = 1", np.ones(count))
@@ -222,7 +220,7 @@ class Dynamic:
         return self.static.book.step(rule, "drift", "Delta_x = Delta_xe", found_m, "m", Delta_xe=found_m)
 
     def close_modes(self, omega: Array) -> list[int]:
-        return [int(index) + 1 for index in np.flatnonzero(are_close(omega[:-1], omega[1:]))]
+        return close_modes(omega)
 
     def spectral_minimum(self, static_kn: float) -> None:
         return None

@@ -4,10 +4,11 @@ from collections.abc import Sequence, Set
 from dataclasses import dataclass, replace
 from functools import partial
 
-from abalo.codes.base import FULL_METHODS, Consequences, Part, Provisions, System
+from abalo.codes.base import FULL_METHODS, Consequences, Part, System
 from abalo.codes.nbr15421 import clauses
 from abalo.codes.nbr15421.provisions import Clauses
 from abalo.codes.nbr15421.systems import reduced
+from abalo.codes.provisions import Provisions
 from abalo.codes.rules import Rulebook
 from abalo.core.formulas import Step
 from abalo.core.records import Array
@@ -134,7 +135,7 @@ def consequences(irregularities: Set[str], severe: bool, book: Rulebook) -> Cons
     """`severe` is a category of C or worse."""
     weak, torsional = "weak-storey" in irregularities, "torsional" in irregularities
     found = Consequences(
-        spatial_model=bool(irregularities & {"torsional", "out-of-plane", "non-parallel"}),
+        spatial_model=bool(irregularities & clauses.IN_PLAN),
         torsion_matters=torsional,
         amplify_torsion=severe and torsional,
         both_directions=severe and "non-parallel" in irregularities,

@@ -32,6 +32,8 @@ PERIOD_CONSTANTS = {
 AGS1_FACTOR = {2006: 1.0, 2023: 0.75}
 CORNERS = {2006: (0.08, 0.4), 2023: (0.04, 0.3, 2.0)}
 MINIMUM_CS = 0.01
+# The irregularities that call for a model in three dimensions.
+IN_PLAN = frozenset({"torsional", "out-of-plane", "non-parallel"})
 LEAST_MODAL_MASS = 0.9
 LEAST_RECORDS, SCALING_RANGE = 3, (0.2, 1.5)
 
@@ -123,9 +125,18 @@ def part_coefficient(ap: float, rp: float, relative_height: float, least: float,
     return min(max(ap * (1 + 2 * relative_height) / rp, least), most)
 
 
-def are_close(lower_hz: Array, higher_hz: Array) -> Array:
-    """Frequencies less than 10 % apart, which need a rule of combination that allows for it (10)."""
-    return np.asarray(higher_hz - lower_hz < 0.1 * higher_hz)
+def close_modes(omega: Array) -> list[int]:
+    """The numbers of the modes less than 10 % from the next, which need a rule of combination for that (10).
+
+    >>> close_modes(np.array([5.0, 9.5, 10.0, 20.0]))
+    [2]
+    """
+    return [int(index) + 1 for index in np.flatnonzero(np.diff(omega) < 0.1 * omega[1:])]
+
+
+def is_torsionally_irregular(edge_ratios: Array) -> bool:
+    """From each storey's larger end drift over the mean of its two ends."""
+    return bool(np.any(np.round(edge_ratios, 9) > 1.2))
 
 
 def scaling_range(period_s: float) -> tuple[float, float]:

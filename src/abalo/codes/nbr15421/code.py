@@ -2,8 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 
-import numpy as np
-
 from abalo.codes.base import FULL_METHODS, Hole, SeismicAction, System, Terms, Traits
 from abalo.codes.nbr15421 import clauses, site_class, systems
 from abalo.codes.nbr15421.action import Action
@@ -43,9 +41,8 @@ class Kin:
         return permanent_kn + live_kn + storage_kn
 
     def is_torsionally_irregular(self, edge_ratios: Array) -> bool:
-        """From each storey's larger end drift over the mean of its two ends."""
         self.book.cite("irregularities")
-        return bool(np.any(np.round(edge_ratios, 9) > 1.2))
+        return clauses.is_torsionally_irregular(edge_ratios)
 
 
 class Nbr15421(Kin):

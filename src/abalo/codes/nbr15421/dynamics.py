@@ -3,8 +3,6 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
 from abalo.codes.nbr15421 import clauses
 from abalo.codes.nbr15421.systems import ReducedSystem
 from abalo.codes.rules import Rulebook
@@ -39,7 +37,7 @@ class DynamicClauses:
         return self.book.step(rule, "drift", formula, found_m * cd / r, "m", Delta_xe=found_m, C_d=cd, R=r)
 
     def close_modes(self, omega: Array) -> list[int]:
-        return [int(index) + 1 for index in np.flatnonzero(clauses.are_close(omega[:-1], omega[1:]))]
+        return clauses.close_modes(omega)
 
     def spectral_minimum(self, static_kn: float) -> Step:
         share = self.book.value("spectral_minimum")

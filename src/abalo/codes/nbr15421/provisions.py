@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from abalo.codes.base import Condition, DynamicProvisions, LateralForces, ShearFactors, Stability
 from abalo.codes.nbr15421 import clauses
 from abalo.codes.nbr15421.dynamics import DynamicClauses
 from abalo.codes.nbr15421.systems import ReducedSystem
+from abalo.codes.provisions import Condition, DynamicProvisions, LateralForces, ShearFactors, Stability
 from abalo.codes.rules import Rulebook
 from abalo.core.formulas import Step
 from abalo.core.records import Array
@@ -169,18 +169,7 @@ class Clauses:
         return own_m + neighbour_m
 
     def accidental_torques(self, forces_kn: Array, widths_m: Array, amplification: Array | None) -> Step:
-        share = self.book.value("accidental_eccentricity")
-        values, torques_knm = {"F_x": forces_kn, "L": widths_m}, share * forces_kn * widths_m
-        formula = f"M_ta = F_x * {share} * L"
-        if amplification is not None:
-            values["A_x"], torques_knm, formula = (
-                amplification,
-                amplification * torques_knm,
-                formula + " * A_x",
-            )
-        return self.book.step(
-            "accidental-torsion", "accidental-torque", formula, torques_knm, "kN·m", **values
-        )
+        return accidental_torques(forces_kn, widths_m, amplification, self.book)
 
     def torsion_amplification(self, edges_m: Array | None, count: int) -> Step:
         """Ax of each floor, from the displacements of its two ends. Without them it takes its upper bound."""
@@ -225,3 +214,14 @@ class Clauses:
         )
         upper_kn = self.ags0_g * self.importance * weights_kn
         return step, upper_kn / 2, upper_kn
+
+
+def accidental_torques(
+    forces_kn: Array, widths_m: Array, amplification: Array | None, book: Rulebook
+) -> Step:
+    share, values = book.value("accidental_eccentricity"), {"F_x": forces_kn, "L": widths_m}
+    formula, torques_knm = f"M_ta = F_x * {share} * L", share * forces_kn * widths_m
+    if amplification is not None:
+        values["A_x"] = amplification
+        formula, torques_knm = f"{formula} * A_x", amplification * torques_knm
+    return book.step("accidental-torsion", "accidental-torque", formula, torques_knm, "kN·m", **values)

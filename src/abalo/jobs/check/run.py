@@ -14,9 +14,11 @@ from abalo.core.quantities import QuantityReader
 from abalo.core.records import plain
 from abalo.core.units import G
 from abalo.design.actions import envelope
+from abalo.design.brief import Brief
 from abalo.design.dynamics import Dynamics
 from abalo.design.model import METHODS
-from abalo.design.procedure import Brief, design_each, verdict
+from abalo.design.procedure import design_each
+from abalo.design.verdict import verdict
 from abalo.jobs.check import schema
 from abalo.jobs.check.building import Building
 from abalo.jobs.check.dynamics import digest, read_dynamics

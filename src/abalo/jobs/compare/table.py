@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from abalo.core.records import plain
-from abalo.design.procedure import verdict
 from abalo.design.results import DirectionResult
+from abalo.design.verdict import verdict
 from abalo.jobs.compare.factors import FACTORS, Difference
 from abalo.jobs.compare.run import Variant
 from abalo.jobs.result import Columns, columns_of
