@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from abalo.core.groups import Indices
 from abalo.core.notes import InputError
 from abalo.core.records import Array, array
 
@@ -84,7 +84,7 @@ def all_modes(mass: Array, stiffness: Array, influences: Array) -> list[Modes]:
     return sets_of_modes(array(np.sqrt(squares)), array(inverse.T @ vectors), mass @ influences, influences)
 
 
-def equal_groups(values: Array) -> list[NDArray[np.intp]]:
+def equal_groups(values: Array) -> list[Indices]:
     """The indices of sorted values, in runs of equal ones."""
     return np.split(np.arange(len(values)), np.flatnonzero(np.abs(np.diff(values)) > _EQUAL * values[1:]) + 1)
 

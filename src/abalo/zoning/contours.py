@@ -8,7 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from abalo.codes.nbr15421.clauses import zone_of
+from abalo.core.geodesy import is_within
+from abalo.core.groups import Flags
 from abalo.core.records import Array, array
+from abalo.places.outlines import is_oceanic
 from abalo.zoning.bands import Band, Side, bands_of
 from abalo.zoning.lines import Contour, Stretch
 
@@ -70,6 +73,11 @@ class ContourMap:
         """How each state that it knows is known."""
         known = ("zone_0_inferred", "extrapolated", "fitted")
         return {state: kind for kind in known for state in self.coverage.get(kind, ())}
+
+    def reaches(self, points: Array) -> Flags:
+        """Whether each point is on the mainland, and in the map's own area if it has one."""
+        is_ashore = ~is_oceanic(points[:, 0])
+        return np.asarray(is_ashore & is_within(points, self.area) if self.area else is_ashore)
 
     def positions(self, points: Array) -> list[Position]:
         offsets, rows = [one.offsets(points) for one in self.contours], np.arange(len(points))

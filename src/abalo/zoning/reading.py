@@ -5,11 +5,9 @@ from dataclasses import dataclass, replace
 
 from abalo.codes.nbr15421.clauses import ZONE_RANGES_G
 from abalo.core.formulas import Step
-from abalo.core.geodesy import is_within
 from abalo.core.notes import Notes
 from abalo.core.records import Array, array
 from abalo.places.gazetteer import Place
-from abalo.places.outlines import is_oceanic
 from abalo.zoning.contours import ContourMap, Position, Published, Value
 
 
@@ -41,7 +39,7 @@ def read_map(
 ) -> Reading | None:
     """None where the map is not known. Of several `states` that may hold the point, the severest counts."""
     point, kinds = array([[lon, lat]]), [zoning.kinds.get(state) for state in states]
-    if is_oceanic(lon) or (zoning.area and not is_within(point, zoning.area)[0]):
+    if not zoning.reaches(point)[0]:
         return None
     position = zoning.positions(point)[0] if {"fitted", "extrapolated"} & set(kinds) else None
     return _read(zoning, position, kinds, code_id, notes)
@@ -58,9 +56,7 @@ def read_seats(zoning: ContourMap, places: Sequence[Place]) -> list[tuple[Readin
 def read_points(
     zoning: ContourMap, points: Array, states: Sequence[Sequence[str]], code_ids: Sequence[str | None]
 ) -> list[tuple[Reading | None, Position]]:
-    is_known, notes = ~is_oceanic(points[:, 0]), Notes()
-    if zoning.area:
-        is_known &= is_within(points, zoning.area)
+    is_known, notes = zoning.reaches(points), Notes()
     rows = zip(zoning.positions(points), states, code_ids, is_known.tolist(), strict=True)
     return [
         (_read(zoning, position, [*map(zoning.kinds.get, near)], code_id, notes) if known else None, position)

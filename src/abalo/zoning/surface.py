@@ -5,9 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from abalo.core.geodesy import is_within
 from abalo.core.records import Array
-from abalo.places.outlines import is_oceanic
 from abalo.zoning.contours import ContourMap
 
 _BLOCK = 10_000
@@ -35,7 +33,7 @@ def values_at(zoning: ContourMap, points: Array, states: NDArray[Any]) -> tuple[
     """The best estimate of zone and ag at points in those states, or ``undetermined`` and NaN."""
     zones, ag_g = np.full(len(points), "undetermined", object), np.full(len(points), np.nan)
     kinds = np.array([zoning.kinds.get(state, "") for state in states], object)
-    kinds[is_oceanic(points[:, 0]) | (~is_within(points, zoning.area) if zoning.area else False)] = ""
+    kinds[~zoning.reaches(points)] = ""
     is_inferred, lowest = kinds == "zone_0_inferred", zoning.contours[0]
     zones[is_inferred], ag_g[is_inferred] = lowest.zone_right, lowest.ag_g
     rows = np.flatnonzero((kinds != "") & ~is_inferred)

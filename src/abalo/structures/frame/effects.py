@@ -5,8 +5,9 @@ from itertools import pairwise
 import numpy as np
 from scipy import sparse
 
+from abalo.core.groups import Indices
 from abalo.core.records import Array
-from abalo.structures.frame.model import IN_PLANE, Case, Indices
+from abalo.structures.frame.model import IN_PLANE, Case
 from abalo.structures.frame.system import System, rigid_motion, scatter, six
 
 _WIDTHS = {"base": 6, "reactions": 6, "piles": 6, "drifts": 2, "displacements": 6, "members": 12}

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from abalo.core.groups import Flags, Indices
 from abalo.core.notes import InputError
 from abalo.core.records import Array, array
 from abalo.structures.frame.effects import Effects
-from abalo.structures.frame.model import FREEDOMS, IN_PLANE, Case, Flags, Frame, Indices
+from abalo.structures.frame.model import FREEDOMS, IN_PLANE, Case, Frame
 from abalo.structures.frame.system import System, six
 from abalo.structures.linear import LinearStructure, Modes, all_modes
 from abalo.structures.shear_building import from_above, overturning

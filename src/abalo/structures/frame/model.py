@@ -7,10 +7,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from abalo.core.groups import Flags, Indices
 from abalo.core.records import Array
-
-Indices = NDArray[np.intp]
-Flags = NDArray[np.bool_]
 
 FREEDOMS = ("x", "y", "z", "rx", "ry", "rz")
 IN_PLANE = [0, 1, 5]

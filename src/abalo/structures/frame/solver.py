@@ -8,8 +8,8 @@ from scipy import sparse
 from scipy.linalg import blas, cho_factor, cho_solve, lapack
 from scipy.sparse import csgraph
 
+from abalo.core.groups import Flags, Indices
 from abalo.core.records import Array
-from abalo.structures.frame.model import Flags, Indices
 
 Solve = Callable[[Array], Array]
 """Takes one vector, or a column for each."""

@@ -5,10 +5,11 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
+from abalo.core.groups import Indices
 from abalo.core.notes import InputError
 from abalo.core.records import Array, array
 from abalo.structures.frame.elements import Elements
-from abalo.structures.frame.model import FREEDOMS, IN_PLANE, Case, Frame, Indices
+from abalo.structures.frame.model import FREEDOMS, IN_PLANE, Case, Frame
 from abalo.structures.frame.solver import Solve, factorise
 
 # The least eigenvalue of the stiffness, scaled to a diagonal of ones. That of a mechanism is rounding, near 1e-16;
