@@ -16,7 +16,7 @@ from abalo.core.language import Translator
 from abalo.core.records import Array
 from abalo.formats.source_models import Source
 from abalo.places.outlines import holders, outlines
-from abalo.reports.maps import base_map, draw_contours
+from abalo.reports.maps import base_map, draw_contours, view_grid
 from abalo.reports.style import ACCENT, label_axes, line
 from abalo.zoning.contours import ContourMap
 from abalo.zoning.surface import values_at
@@ -56,8 +56,7 @@ def epicentres(
 ) -> None:
     axes = canvas.subplots()
     base_map(axes, t, events.points, with_towns=True)
-    lon, lat = (np.linspace(*limits, _CELLS) for limits in (axes.get_xlim(), axes.get_ylim()))
-    points = np.stack(np.meshgrid(lon, lat), axis=-1).reshape(-1, 2)
+    lon, lat, points = view_grid(axes, _CELLS)
     states = holders(points, outlines()["states"], 0)
     zones = np.where(states == "", "", values_at(zoning, points, states)[0]).reshape(_CELLS, _CELLS)
     for zone, colour in _ZONE_COLOURS.items():

@@ -7,13 +7,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import MaxNLocator
 
 from abalo.core.language import Translator
 from abalo.core.records import Array, array
 from abalo.core.spectrum import Spectrum
 from abalo.reports.motion_plots import traces
-from abalo.reports.style import ACCENT, drawable, label_axes, line
+from abalo.reports.style import ACCENT, drawable, label_axes, line, numbers
 from abalo.structures.frame.model import Frame
 
 _FAINT, _INK = "#B8C0CA", line(0)["color"]
@@ -166,8 +166,7 @@ def piles(
     )
     right.set(aspect="equal", adjustable="datalim", title=drawable(next(iter(forces_kn)), 30))
     label_axes(right, t, "x (m)", "y (m)")
-    numbers = FuncFormatter(lambda value, _: t.number(round(value, 9)))
-    canvas.colorbar(dots, ax=right, label="kN", format=numbers, ticks=MaxNLocator(5), shrink=0.8)
+    canvas.colorbar(dots, ax=right, label="kN", format=numbers(t), ticks=MaxNLocator(5), shrink=0.8)
     canvas.legend(
         *left.get_legend_handles_labels(), loc="outside upper center", ncols=4, handlelength=3.5, fontsize=7
     )

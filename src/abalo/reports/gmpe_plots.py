@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from abalo.core.language import Translator
@@ -12,14 +11,10 @@ from abalo.core.records import Array
 from abalo.core.spectrum import Spectrum
 from abalo.gmpe.model import PGA
 from abalo.gmpe.spectra import Predicted, over_periods
-from abalo.reports.style import drawable, label_axes, line, log_axes
+from abalo.reports.style import drawable, label_axes, line, log_axes, shared_legend
 
 Recorded = Sequence[tuple[str, Spectrum]]
 _RECORD, _RECORDS = "#6B7480", ("#000000", "#8A8F98", "#B8860B", "#C04C8A")
-
-
-def _legend(canvas: Figure, axes: Axes) -> None:
-    canvas.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=3, handlelength=3.5)
 
 
 def spectra(canvas: Figure, t: Translator, models: Sequence[Predicted], recorded: Recorded) -> None:
@@ -46,7 +41,7 @@ def spectra(canvas: Figure, t: Translator, models: Sequence[Predicted], recorded
         )
     label_axes(axes, t, t("plot.period"), t("plot.sa"))
     log_axes(axes)
-    _legend(canvas, axes)
+    shared_legend(canvas, axes, 3)
 
 
 def attenuation(canvas: Figure, t: Translator, models: Sequence[Predicted], recorded: Recorded) -> None:
@@ -77,7 +72,7 @@ def attenuation(canvas: Figure, t: Translator, models: Sequence[Predicted], reco
         label_axes(axes, t, f"R{first.distance_measure[1:]} (km)", "" if period_s else t("plot.sa"))
     for axes in row:
         log_axes(axes)
-    _legend(canvas, row[0])
+    shared_legend(canvas, row[0], 3)
 
 
 def residuals(
@@ -96,4 +91,4 @@ def residuals(
         )
     label_axes(axes, t, t("plot.period"), t("gmpe.residual-axis"))
     log_axes(axes, y=False)
-    _legend(canvas, axes)
+    shared_legend(canvas, axes, 3)

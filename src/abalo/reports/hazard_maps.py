@@ -17,9 +17,9 @@ from abalo.hazard.areas import Area
 from abalo.hazard.faults import Fault
 from abalo.hazard.sources import Points, Source
 from abalo.hazard.sphere import Cap, degrees, near_longitude, vectors
-from abalo.places.outlines import municipal_outlines, within_bounds
+from abalo.places.outlines import municipal_outlines
 from abalo.reports.maps import base_map
-from abalo.reports.style import ACCENT, drawable, line
+from abalo.reports.style import ACCENT, drawable, line, numbers
 
 Spots = tuple[Array, Sequence[str | None]]
 """The sites' longitudes and latitudes, and the code of each that is a municipality."""
@@ -31,14 +31,6 @@ _NO_VALUE = "#BDBDBD"
 def _together(points: Array, beside: Array) -> Array:
     middle = degrees(Cap.around(vectors(beside)).centre)[0]
     return np.column_stack([near_longitude(points[:, 0], middle), points[:, 1]])
-
-
-def _base(axes: Axes, t: Translator, points: Array) -> None:
-    """The outlines are Brazil's: elsewhere the sheet is left plain, not drawn as sea."""
-    base_map(axes, t, points)
-    lon, lat = points.mean(axis=0)
-    if not within_bounds(lat, lon):
-        axes.set_facecolor("white")
 
 
 def _paint(
@@ -55,11 +47,11 @@ def _paint(
             for ring in municipal_outlines()[code or ""]
         ]
         outlines, filled = zip(*rings, strict=True)
-        _base(axes, t, np.concatenate([one for one in outlines if one[0][0] < -34] or outlines))
+        base_map(axes, t, np.concatenate([one for one in outlines if one[0][0] < -34] or outlines))
         return axes.add_collection(
             PolyCollection(outlines, array=filled, edgecolors="face", linewidths=0.1, **look)
         )
-    _base(axes, t, points)
+    base_map(axes, t, points)
     if min(len(lons), len(lats)) > 1 and len(lons) * len(lats) == len(np.unique(points, axis=0)):
         tiles = np.empty((len(lats), len(lons)))
         tiles[rows, columns] = values
@@ -75,10 +67,6 @@ def _paint(
         plotnonfinite=True,
         **look,
     )
-
-
-def _numbered(bar: Any, t: Translator, ticks: Sequence[float]) -> None:
-    bar.set_ticks(ticks, labels=[t.number(round(one, 9)) for one in ticks])
 
 
 def _classes(values: Array) -> Array:
@@ -101,7 +89,7 @@ def motions(canvas: Figure, t: Translator, spots: Spots, panels: Mapping[str, Ar
         painted = _paint(axes, t, spots, values, shades, BoundaryNorm(edges, shades.N, extend="min"))
         axes.set_title(title)
         axes.locator_params(nbins=4)
-        _numbered(canvas.colorbar(painted, ax=axes, label=label, shrink=0.7), t, edges.tolist())
+        canvas.colorbar(painted, ax=axes, label=label, shrink=0.7, ticks=edges, format=numbers(t))
 
 
 def ratios(canvas: Figure, t: Translator, spots: Spots, panels: Mapping[str, Array]) -> None:
@@ -115,10 +103,16 @@ def ratios(canvas: Figure, t: Translator, spots: Spots, panels: Mapping[str, Arr
         axes.set_title(title)
         axes.locator_params(nbins=4)
         axes.label_outer()
-    bar = canvas.colorbar(
-        painted, ax=row, label=t("hazard.ratio-axis"), location="bottom", shrink=0.6, aspect=35
+    canvas.colorbar(
+        painted,
+        ax=row,
+        label=t("hazard.ratio-axis"),
+        location="bottom",
+        shrink=0.6,
+        aspect=35,
+        ticks=_RATIOS,
+        format=numbers(t),
     )
-    _numbered(bar, t, _RATIOS)
     canvas.get_layout_engine().set(rect=(0, 0, 1, 0.95))  # type: ignore[union-attr, call-arg]
 
 
@@ -162,6 +156,6 @@ def sources(canvas: Figure, t: Translator, sites: Array, listed: Sequence[Source
             bbox=paper,
             zorder=6,
         )
-    _base(axes, t, np.concatenate(everything))
+    base_map(axes, t, np.concatenate(everything))
     for handle in axes.legend(loc="upper left", bbox_to_anchor=(1, 1)).legend_handles:
         handle.set_sizes([25])  # type: ignore[union-attr]

@@ -10,8 +10,7 @@ from matplotlib.figure import Figure
 from abalo.core.language import Translator
 from abalo.core.records import Array
 from abalo.core.spectrum import Spectrum
-from abalo.reports.plots import shared_legend
-from abalo.reports.style import ACCENT, label_axes, line, log_axes
+from abalo.reports.style import ACCENT, label_axes, line, log_axes, numbers, shared_legend
 
 _FAINT, _MOST_BRANCHES = "#B8C0CA", 100
 
@@ -130,6 +129,5 @@ def disaggregation(
     for axes in grid.flat[len(panels) :]:
         axes.set_visible(False)
     if is_shaded:
-        bar = canvas.colorbar(circles, ax=grid, label="ε", shrink=0.7, aspect=30)
         ticks = edges[2][:: 1 + len(epsilons) // 9].round(2).tolist()
-        bar.set_ticks(ticks, labels=[t.number(one).replace("-", "−") for one in ticks])
+        canvas.colorbar(circles, ax=grid, label="ε", shrink=0.7, aspect=30, ticks=ticks, format=numbers(t))

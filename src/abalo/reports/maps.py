@@ -15,13 +15,17 @@ from abalo.core.geodesy import distance_km
 from abalo.core.language import Translator
 from abalo.core.records import Array
 from abalo.places.gazetteer import municipalities
-from abalo.places.outlines import municipal_outlines, outlines
+from abalo.places.outlines import Rings, municipal_outlines, outlines, within_bounds
 from abalo.places.portugal import Concelho, concelhos, outline
 from abalo.reports.style import ACCENT, label_axes, line
 from abalo.zoning.contours import ContourMap
 
 _HALF_WIDTH_DEG, _HALF_HEIGHT_DEG = 4.6, 3.2
 _CITY_DEG, _REGION_DEG, _MOST_TOWNS_NAMED = 0.25, 4.0, 30
+# Portugal's outline is finer than those of Brazil's states.
+_PORTUGUESE_CITY_DEG = 0.05
+# Two corners of a box whose only land is the Azores, Madeira and the Selvagens.
+_OPEN_ATLANTIC = (-50.0, 29.6), (-10.0, 50.0)
 _LAND = "#FBFAF5"
 _ZONE_COLORS = ("#7A0C0C", "#D1451B", "#E69A1F", "#7FA83A", "#2E86AB", "#6B7480")
 
@@ -64,42 +68,50 @@ def locator(
 
 
 def base_map(axes: Axes, t: Translator, points: Array, with_towns: bool = False, land: str = _LAND) -> None:
-    """Land and borders around these longitudes and latitudes. A close view may name its municipalities.
+    """Land and borders around these longitudes and latitudes. A close view may name its towns.
 
     In a view of one city the outlines would be wrong by much of its width, so it has none.
     """
     low, high = points.min(axis=0), points.max(axis=0)
-    middle, reach = (
-        (low + high) / 2,
-        max(float((high - low).max()) * 0.56, 0.01 if np.ptp(points, axis=0).any() else 1.0),
-    )
-    if reach > _CITY_DEG:
+    middle = (low + high) / 2
+    reach = max(float((high - low).max()) * 0.56, 0.01 if np.ptp(points, axis=0).any() else 1.0)
+    (west, south), (east, north) = view = np.array([middle - reach, middle + reach])
+    is_brazil = within_bounds(middle[1], middle[0])
+    if reach > (_CITY_DEG if is_brazil else _PORTUGUESE_CITY_DEG):
         _land(axes, land)
-        borders = [ring for shape in outlines()["states"].values() for ring in shape]
+        borders = [*_rings("states"), *outline()]
         axes.add_collection(
             PolyCollection(borders, facecolors="none", edgecolors="#444B54", linewidths=0.5, zorder=3)
         )
+        # Where land with no outline may be in view, the sheet is left plain, not drawn as sea.
+        if not (is_brazil or np.array_equal(view, view.clip(*_OPEN_ATLANTIC))):
+            axes.set_facecolor("white")
     if with_towns and reach < _REGION_DEG:
-        near = [one for one in municipalities() if np.abs(middle - (one.lon, one.lat)).max() < reach + 1]
-        rings = [ring for one in near for ring in municipal_outlines()[one.code_id] if reach > _CITY_DEG]
-        axes.add_collection(PolyCollection(rings, facecolors="none", edgecolors="#C9CED4", linewidths=0.3))
-        inside = [one for one in near if np.abs(middle - (one.lon, one.lat)).max() < 0.9 * reach]
-        for one in inside if len(inside) <= _MOST_TOWNS_NAMED else ():
-            axes.plot(one.lon, one.lat, "+", color="#6B7480", markersize=4)
-            axes.annotate(
-                one.name,
-                (one.lon, one.lat),
-                (0, -9),
-                textcoords="offset points",
-                color="#6B7480",
-                fontsize=6.5,
-                ha="center",
-            )
-    (west, south), (east, north) = middle - reach, middle + reach
+        _towns(axes, middle, reach)
     _scale_bar(axes, t, reach, middle[1])
     axes.set(xlim=(west, east), ylim=(south, north), aspect=1 / math.cos(math.radians(middle[1])))
     axes.locator_params(nbins=6)
     label_axes(axes, t, t("plot.longitude"), t("plot.latitude"))
+
+
+def _towns(axes: Axes, middle: Array, reach: float) -> None:
+    near = [one for one in municipalities() if np.abs(middle - (one.lon, one.lat)).max() < reach + 1]
+    rings = [ring for one in near for ring in municipal_outlines()[one.code_id] if reach > _CITY_DEG]
+    axes.add_collection(PolyCollection(rings, facecolors="none", edgecolors="#C9CED4", linewidths=0.3))
+    seats = [(one.name, (one.lon, one.lat)) for one in near]
+    seats += [(one.name, (one.lon, one.lat)) for one in concelhos() if one.lon and one.lat]
+    inside = [(name, seat) for name, seat in seats if np.abs(middle - seat).max() < 0.9 * reach]
+    for name, seat in inside if len(inside) <= _MOST_TOWNS_NAMED else ():
+        axes.plot(*seat, "+", color="#6B7480", markersize=4)
+        axes.annotate(
+            name, seat, (0, -9), textcoords="offset points", color="#6B7480", fontsize=6.5, ha="center"
+        )
+
+
+def view_grid(axes: Axes, cells: int) -> tuple[Array, Array, Array]:
+    """Longitudes and latitudes across a map's view, and the points where they cross."""
+    lon, lat = (np.linspace(*limits, cells) for limits in (axes.get_xlim(), axes.get_ylim()))
+    return lon, lat, np.stack(np.meshgrid(lon, lat), axis=-1).reshape(-1, 2)
 
 
 def _scale_bar(axes: Axes, t: Translator, reach_deg: float, lat: float) -> None:
@@ -111,9 +123,12 @@ def _scale_bar(axes: Axes, t: Translator, reach_deg: float, lat: float) -> None:
     axes.add_artist(bar)
 
 
+def _rings(kind: str) -> Rings:
+    return [ring for shape in outlines()[kind].values() for ring in shape]
+
+
 def _land(axes: Axes, land: str = _LAND) -> None:
-    for kind, colour in (("countries", "#E4E4E4"), ("states", land)):
-        rings = [ring for shape in outlines()[kind].values() for ring in shape]
+    for rings, colour in ((_rings("countries"), "#E4E4E4"), ([*_rings("states"), *outline()], land)):
         axes.add_collection(PolyCollection(rings, facecolors=colour, edgecolors="#8D96A1", linewidths=0.4))
     axes.set_facecolor("#E3EDF5")
     axes.grid(False)

@@ -108,11 +108,6 @@ def storey_profile(
     label_axes(axes, t, name, t("plot.level"))
 
 
-def shared_legend(canvas: Figure, axes: Axes) -> None:
-    """That of one panel, above them all."""
-    canvas.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=4, handlelength=3.5)
-
-
 @dataclass(frozen=True)
 class Profile:
     """The design values of one method or variant, as far as it has them."""

@@ -13,7 +13,7 @@ from abalo.core.records import Array, array
 from abalo.core.spectrum import Spectrum
 from abalo.motion.random_vibration import FourierMotion
 from abalo.reports.motion_plots import traces
-from abalo.reports.style import ACCENT, label_axes, line, log_axes
+from abalo.reports.style import ACCENT, label_axes, line, log_axes, shared_legend
 from abalo.soil import waves
 from abalo.soil.ensemble import TRANSFER_HZ, Columns
 from abalo.soil.profiles import Column
@@ -105,7 +105,7 @@ def with_depth(canvas: Figure, t: Translator, layers: Sequence[Any], many: Many 
         axes.set(xlim=(0, 1.03 if axes is row[2] else 1.05 * axes.get_xlim()[1]), ylim=(edges_m[-1], 0))
         axes.locator_params("x", nbins=4)
         label_axes(axes, t, name, t("plot.depth") if axes is row[0] else "")
-    canvas.legend(*row[0].get_legend_handles_labels(), loc="outside upper center", ncols=3, handlelength=3.5)
+    shared_legend(canvas, row[0], 3)
 
 
 def curves(canvas: Figure, t: Translator, column: Column, effective: Array) -> None:

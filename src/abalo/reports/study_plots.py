@@ -9,7 +9,7 @@ from abalo.core.language import Translator
 from abalo.core.records import array
 from abalo.gmpe.model import Model, Scenario
 from abalo.gmpe.spectra import over_periods
-from abalo.reports.style import ACCENT, drawable, label_axes, line, log_axes
+from abalo.reports.style import ACCENT, drawable, label_axes, line, log_axes, shared_legend
 from abalo.simulation.study import Fitted, Study
 
 
@@ -38,7 +38,7 @@ def grounds(canvas: Figure, t: Translator, study: Study, rock: Fitted, soils: Ma
         axes.set_ylim(0, None)
         label_axes(axes, t, t("plot.frequency"), name)
         log_axes(axes, y=False)
-    canvas.legend(*row[0].get_legend_handles_labels(), loc="outside upper center", ncols=3, handlelength=3.5)
+    shared_legend(canvas, row[0], 3)
 
 
 def residuals(canvas: Figure, t: Translator, study: Study, fitted: Fitted) -> None:
@@ -87,6 +87,4 @@ def comparison(canvas: Figure, t: Translator, models: Mapping[str, Model], study
         label_axes(below, t, "R (km)", t("plot.sa") if above is grid[0, 0] else "")
     for axes in grid.flat:
         log_axes(axes)
-    canvas.legend(
-        *grid[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=3, handlelength=3.5
-    )
+    shared_legend(canvas, grid[0, 0], 3)

@@ -3,6 +3,7 @@
 from typing import Any
 
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from abalo.core.language import Translator
@@ -38,11 +39,16 @@ def line(index: int) -> dict[str, Any]:
     return {"color": _LINES[index % count][0], "linestyle": _LINES[(index + 2 * (index // count)) % count][1]}
 
 
+def numbers(t: Translator) -> FuncFormatter:
+    """Those of an axis or a colour bar, with the language's decimal mark."""
+    return FuncFormatter(lambda value, _: t.number(round(value, 9)).replace("-", "−"))
+
+
 def label_axes(axes: Axes, t: Translator, x: str, y: str) -> None:
     """Name both axes, and give their numbers the language's decimal mark."""
     axes.set(xlabel=x, ylabel=y)
     for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_formatter(FuncFormatter(lambda value, _: t.number(round(value, 9)).replace("-", "−")))
+        axis.set_major_formatter(numbers(t))
 
 
 def log_axes(axes: Axes, x: bool = True, y: bool = True) -> None:
@@ -57,6 +63,12 @@ def log_axes(axes: Axes, x: bool = True, y: bool = True) -> None:
             )
             axis.set_major_formatter(formatter)
             axis.set_minor_formatter(NullFormatter())
+
+
+def shared_legend(canvas: Figure, axes: Axes, columns: int = 4) -> None:
+    """That of one panel, above them all."""
+    handles, labels = axes.get_legend_handles_labels()
+    canvas.legend(handles, labels, loc="outside upper center", ncols=columns, handlelength=3.5)
 
 
 def drawable(name: str, length: int = 24) -> str:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib import colormaps
-from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
@@ -13,7 +12,7 @@ from matplotlib.patches import Patch
 from abalo.core.language import Translator
 from abalo.core.records import Array
 from abalo.places.outlines import holders, is_oceanic, outlines
-from abalo.reports.maps import base_map, draw_contours
+from abalo.reports.maps import base_map, draw_contours, view_grid
 from abalo.reports.style import ACCENT, label_axes
 from abalo.zoning.contours import ContourMap
 from abalo.zoning.fitting import Fit
@@ -21,11 +20,6 @@ from abalo.zoning.surface import triangulated, values_at
 
 BAND_G, _CELLS, _LONGEST_PX = 0.005, 320, 2000
 _BORDER, _TRACED = "#0077D4", "#D6008C"
-
-
-def _grid(axes: Axes) -> tuple[Array, Array, Array]:
-    lon, lat = (np.linspace(*limits, _CELLS) for limits in (axes.get_xlim(), axes.get_ylim()))
-    return lon, lat, np.stack(np.meshgrid(lon, lat), axis=-1).reshape(-1, 2)
 
 
 def bands_map(
@@ -40,7 +34,7 @@ def bands_map(
             PolyCollection(rings, facecolor="#C9C9C9", hatch="xxx", edgecolor="#777777", linewidth=0)
         )
         handles = draw_contours(axes, t, zoning)
-    lon, lat, points = _grid(panels[0])
+    lon, lat, points = view_grid(panels[0], _CELLS)
     inside = holders(points, {state: outlines()["states"][state] for state in states}, 0)
     values = values_at(zoning, points, inside)[1]
     known = values[np.isfinite(values)] if np.isfinite(values).any() else np.array([zoning.contours[0].ag_g])

@@ -39,7 +39,8 @@ def deformation(result: CheckResult, writer: Writer) -> Iterator[Block]:
         yield from _one_deformation(result, writer, name, method, given, moved)
 
     def draw(canvas: "Canvas") -> None:
-        from abalo.reports.plots import shared_legend, storey_profile
+        from abalo.reports.plots import storey_profile
+        from abalo.reports.style import shared_legend
 
         left, right = canvas.subplots(1, 2)
         levels_m = result.storeys.levels_m
