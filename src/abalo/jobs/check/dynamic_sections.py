@@ -14,7 +14,7 @@ from abalo.jobs.check.layout import alike, storey_table
 from abalo.jobs.check.result import CheckResult
 from abalo.jobs.working import Writer
 from abalo.motion.response import response_spectrum
-from abalo.reports.document import Block, Column, Figure, Heading, Paragraph, Table
+from abalo.reports.document import Block, Column, Figure, Heading, Paragraph, Table, plotted
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
@@ -59,12 +59,8 @@ def _modes(result: CheckResult, t: Translator, names: str, found: ModeTable) -> 
         ),
     ]
     yield Table(t("modes.table", names=names), columns, f"{t('sheet.modes')} {names}")
-
-    def draw(canvas: "Canvas") -> None:
-        from abalo.reports.motion_plots import mode_shapes
-
-        mode_shapes(canvas, t, result.storeys.levels_m, found.shapes[:_MOST_MODES_DRAWN], found.periods_s)
-
+    shapes = found.shapes[:_MOST_MODES_DRAWN]
+    draw = plotted("motion_plots.mode_shapes", t, result.storeys.levels_m, shapes, found.periods_s)
     yield Figure(_figure_name("modes", names), t("modes.figure", names=names), draw, 6)
 
 

@@ -1,20 +1,16 @@
 """The report's account of the forces and of what they do. Directions that agree are worked once."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from abalo.core.language import Translator, Word
-from abalo.core.records import Array
 from abalo.core.units import G
 from abalo.design.results import DirectionResult, DynamicForces, Forces
 from abalo.jobs.check import drift_sections, dynamic_sections, spatial_sections
 from abalo.jobs.check.layout import alike, heading_of, storey_table, symbol_column
 from abalo.jobs.check.result import CheckResult
 from abalo.jobs.working import Writer
-from abalo.reports.document import Block, Column, Figure, Heading, Paragraph, Table
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure as Canvas
+from abalo.reports.document import Block, Column, Figure, Heading, Paragraph, Table, plotted
 
 
 def equivalent_key(direction: DirectionResult) -> Any:
@@ -96,12 +92,9 @@ def diagrams(result: CheckResult, t: Translator) -> Iterator[Figure]:
         shears = {t("plot.earthquake"): shown.shears_kn}
         if direction.wind:
             shears[t("plot.wind")] = direction.wind.design_shears_kn
-
-        def draw(canvas: "Canvas", shown: Forces = shown, shears: dict[str, Array] = shears) -> None:
-            from abalo.reports.plots import storey_forces
-
-            storey_forces(canvas, t, result.storeys.levels_m, shown.forces_kn, shears, shown.overturning_knm)
-
+        draw = plotted(
+            "plots.storey_forces", t, result.storeys.levels_m, shown.forces_kn, shears, shown.overturning_knm
+        )
         yield Figure(
             "forces" if len(groups) == 1 else f"forces-{names}", t("forces.figure", names=names), draw, 6.5
         )

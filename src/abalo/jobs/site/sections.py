@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from abalo.codes.base import TYPES, Hole
 from abalo.core.language import Translator, Word
@@ -13,9 +12,6 @@ from abalo.design.results import UserSpectrum
 from abalo.jobs.site.resolve import ACTION_ID, Action, Site
 from abalo.jobs.working import Writer
 from abalo.reports.document import Block, Column, Facts, Figure, Heading, Paragraph, Table, plotted
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure as Canvas
 
 _PARAMETERS = {
     "ca": ("C_a", ""),
@@ -148,12 +144,7 @@ def site_section(
             "map", t("site.concelho-caption"), plotted("maps.portugal_locator", t, site.concelho, zones), 8
         )
     elif (lat := site.lat) is not None and (lon := site.lon) is not None:
-
-        def draw(canvas: "Canvas") -> None:
-            from abalo.reports.maps import locator
-
-            locator(canvas, t, lat, lon, site.place or t("site.unnamed"), site.zoning)
-
+        draw = plotted("maps.locator", t, lat, lon, site.place or t("site.unnamed"), site.zoning)
         yield Figure("map", t("site.map-caption" if site.zoning else "site.locator-caption"), draw, 7.6)
 
 
@@ -179,16 +170,10 @@ def logs_section(site: Site, writer: Writer) -> Iterator[Block]:
     if not site.holes:
         return
     t = writer.t
-
-    def draw(canvas: "Canvas") -> None:
-        from abalo.reports.plots import logs
-
-        logs(canvas, t, [hole.log for hole in site.holes])
-
     yield Heading(t("logs.heading"))
     yield Paragraph(t("logs.text"))
     yield holes_table(site.holes, t)
-    yield Figure("logs", t("logs.figure"), draw, 7)
+    yield Figure("logs", t("logs.figure"), plotted("plots.logs", t, [hole.log for hole in site.holes]), 7)
     for hole in site.holes:
         layers = hole.log.layers
         counts = [t("logs.refusal") if layer.n_spt == math.inf else layer.n_spt for layer in layers]
@@ -247,12 +232,7 @@ def spectrum_section(
     curves |= {t(f"plot.{name}-spectrum"): one for name, one in others.items() if one}
     if own:
         curves = {t("plot.own-spectrum"): own.spectrum, t("plot.code-spectrum"): spectra[str(site.soil)]}
-
-    def draw(canvas: "Canvas") -> None:
-        from abalo.reports import plots
-
-        plots.spectra(canvas, t, curves, periods_s, own.below_code_s if own else ())
-
+    draw = plotted("plots.spectra", t, curves, periods_s, own.below_code_s if own else ())
     percent = 100 * next(iter(spectra.values())).damping
     yield Heading(titled(t("spectrum.heading"), action, t))
     yield parameters_table(site, action, t)
