@@ -56,9 +56,10 @@ def flags(app, path):
     for name in (name for name in app if name[0] != "-"):
         if app[name].default_command:
             yield from (
-                f"{path} {name} {argument.name}"
+                f"{path} {name} {flag}"
                 for argument in app[name].assemble_argument_collection()
-                if argument.name[0] == "-"
+                for flag in argument.names
+                if flag[0] == "-" and flag not in argument.negatives
             )
         yield from flags(app[name], f"{path} {name}")
 
@@ -95,7 +96,13 @@ def test_the_public_surface_is_as_recorded(busy, shaken, generated, tmp_path):
     record = save(tmp_path, "record.csv", sine_record(1.0))
     predicted = abalo.predict_motion("toro2002", magnitude=6, distance=20, records=record)
     found |= surface({"hazard": abalo.run_hazard(abalo.example("hazard")), "gmpe": predicted})
-    column = abalo.soil_response(abalo.example("profile"), columns=3, variation="strata")
+    column = abalo.soil_response(
+        abalo.example("profile"),
+        columns=3,
+        variation="strata",
+        against=DATA / "format-1/spectrum.csv",
+        extend=True,
+    )
     simulated = abalo.simulate_motion(abalo.example("scenario"), fault="normal", records=1)
     found |= surface({"soil": column, "simulate": simulated})
     found |= surface({"derive": abalo.derive_equation(abalo.example("study"))})

@@ -38,7 +38,7 @@ def test_a_port_in_use_is_refused(run):
 def test_the_missing_extra_is_named(run, monkeypatch):
     monkeypatch.setitem(sys.modules, "uvicorn", None)
     status, _, message = run("serve")
-    assert status == 2 and 'pip install ".[web]"' in message
+    assert status == 2 and '-m pip install "abalo[web]"' in message
 
 
 @pytest.mark.parametrize(

@@ -55,7 +55,7 @@ def add(app: App, kit: Kit) -> None:
         vs30: Annotated[str | None, flag("vs30")] = None,
         depth: Annotated[str | None, flag("depth")] = None,
         rake: Annotated[str | None, flag("rake", allow_leading_hyphen=True)] = None,
-        scale: Annotated[str | None, flag("scale")] = None,
+        scale: Annotated[str | None, flag("scale", alias="--magnitude-scale")] = None,
         periods: Annotated[str | None, flag("periods")] = None,
         record: Annotated[list[str] | None, flag("recorded")] = None,
         reading: ReadingFlags | None = None,

@@ -6,7 +6,7 @@ from typing import Annotated
 from cyclopts import App
 
 from abalo.cli.kit import Kit
-from abalo.core.notes import InputError, placed
+from abalo.core.notes import missing_extra, placed
 
 
 def add(app: App, kit: Kit) -> None:
@@ -17,7 +17,7 @@ def add(app: App, kit: Kit) -> None:
         no_browser: Annotated[bool, kit.flag("no-browser")] = False,
     ) -> None:
         if not all(map(find_spec, ("starlette", "tomlkit", "uvicorn"))):
-            raise InputError("needs-web")
+            raise missing_extra("web")
         from abalo.cli.forms import COMMAND_LINE
         from abalo.formats.toml_files import whole_number
         from abalo.web.server import run_server

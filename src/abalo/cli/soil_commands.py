@@ -75,7 +75,7 @@ def add(app: App, kit: Kit) -> None:
         distance: Annotated[str | None, flag("source-distance")] = None,
         fault: Annotated[str | None, flag("fault")] = None,
         peak_factor: Annotated[str | None, flag("peak-factor")] = None,
-        records: Annotated[str | None, flag("simulated-records")] = None,
+        records: Annotated[str | None, flag("simulated-records", alias="--count")] = None,
         seed: Annotated[str | None, flag("random-seed")] = None,
         periods: Annotated[str | None, flag("periods")] = None,
         shown: Output | None = None,

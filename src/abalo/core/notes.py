@@ -1,5 +1,6 @@
 """Refusals and doubts. Both carry a stable code and parameters; the words come from the catalogues."""
 
+import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -63,6 +64,12 @@ class InputError(ValueError):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return partial(InputError, self.code, self.where, **self.params), ()
+
+
+def missing_extra(extra: str, where: Where | None = None) -> InputError:
+    """It names this very Python: another's pip would look for a stranger's package called Abalo."""
+    python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
+    return InputError("extra-needed", where, extra=extra, python=python)
 
 
 @contextmanager

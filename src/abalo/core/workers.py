@@ -18,7 +18,7 @@ from typing import Any
 
 import numpy as np
 
-from abalo.core.notes import InputError, Notes, Where
+from abalo.core.notes import InputError, Notes, Where, missing_extra
 from abalo.core.progress import track
 from abalo.core.text import shorten
 from abalo.core.version import VERSION
@@ -76,7 +76,7 @@ class Pool:
         try:
             import distributed
         except ImportError:
-            raise InputError("needs-cluster", Where(key="cluster")) from None
+            raise missing_extra("cluster", Where(key="cluster")) from None
         import warnings
         from concurrent.futures import CancelledError
 
