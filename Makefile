@@ -1,8 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# OpenQuake's default run takes 20 CPU minutes: "make bench HAZARD=" leaves it out.
+HAZARD ?= --defaults
 READY := .venv/.installed
 
-.PHONY: demo serve test lint format bench data
+.PHONY: demo serve studies install-check test lint format bench data
 
 demo: $(READY)  ## The Aracati school's report, in both languages
 	$(BIN)/abalo check src/abalo/examples/building/pt/building.toml --lang pt --out out/demo/pt
@@ -12,7 +14,7 @@ serve: $(READY)  ## Abalo in the browser
 	$(BIN)/abalo serve
 
 test: $(READY)
-	$(BIN)/pytest
+	$(BIN)/pytest -n auto --dist loadfile
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -29,10 +31,16 @@ bench: $(READY)
 	$(BIN)/python benchmarks/response_spectra.py
 	$(BIN)/python benchmarks/screening.py
 	$(BIN)/python benchmarks/zoning_and_catalogues.py
-	$(BIN)/python benchmarks/hazard.py
+	$(BIN)/python benchmarks/hazard.py $(HAZARD)
 	$(BIN)/python benchmarks/soil.py
 	$(BIN)/python benchmarks/frames.py
 	$(BIN)/python benchmarks/web.py
+
+studies: $(READY)  ## Reproduce the five studies, and rewrite docs/validation.md
+	$(BIN)/python -m studies
+
+install-check: $(READY)  ## Run every starter from a wheel in a clean environment; FROM=--git for the git URL
+	$(BIN)/python scripts/try_install.py $(FROM)
 
 data: $(READY)  ## Rebuild the gazetteer and the outlines; needs npm
 	$(BIN)/python scripts/build_places.py
