@@ -3,8 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import reduce
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import Any
 
@@ -13,11 +12,13 @@ import numpy as np
 from abalo.core.notes import InputError, Where
 from abalo.core.records import Array, array
 from abalo.core.text import shorten
-from abalo.formats.files import decode, read_bytes
+from abalo.formats.json_files import read_json as read_json
 from abalo.formats.output import Content, joined, json_lines
 from abalo.places.outlines import Rings
 
-_LIMIT_MB = 20
+BROKEN = (AttributeError, TypeError, ValueError, KeyError, IndexError, OverflowError)
+"""What JSON of another shape raises when it is read as GeoJSON."""
+_MOST_RINGS, _MOST_CROSSINGS, _EDGES_AT_ONCE = 20_000, 10_000, 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,45 +33,67 @@ def as_polygon(rings: Iterable[Array]) -> Any:
     """For Shapely. A ring inside another is a hole."""
     import shapely
 
-    return reduce(shapely.symmetric_difference, (shapely.make_valid(shapely.Polygon(ring)) for ring in rings))
+    parts = [shapely.make_valid(shapely.Polygon(ring)) for ring in rings]
+    while len(parts) > 1:
+        parts = [*shapely.symmetric_difference(parts[:-1:2], parts[1::2]), *parts[len(parts) // 2 * 2 :]]
+    return parts[0]
 
 
-def parse_json(text: str, where: Where) -> Any:
-    try:
-        return json.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError("bad-json", Where(where.file, row=getattr(error, "lineno", None))) from None
-
-
-def read_json(path: Path, limit_mb: int = _LIMIT_MB) -> Any:
-    where = Where(str(path))
-    return parse_json(decode(read_bytes(path, limit_mb), where), where)
+def positions(raw: Any) -> Array:
+    """Longitudes and latitudes, without any heights. Anything else raises one of `BROKEN`."""
+    if not all(type(point) is list and bool not in map(type, point) for point in raw):
+        raise TypeError
+    return array([(float(point[0]), float(point[1])) for point in raw]).reshape(-1, 2)
 
 
 def read_shapes(path: Path, kinds: Sequence[str] = ("Polygon",)) -> list[Shape]:
     """The features of those kinds, or of their ``Multi`` forms. One with no name is known by its number."""
-    content, shapes = read_json(path), []
+    content, shapes, where = read_json(path), [], Where(str(path))
     try:
         for number, feature in enumerate(content.get("features", [content]), 1):
             named = {key.lower(): value for key, value in (feature.get("properties") or {}).items()}
             name = next((named[key] for key in ("name", "nome", "id") if named.get(key) is not None), number)
             if parts := tuple(_parts(feature.get("geometry", feature) or {}, kinds)):
                 shapes.append(Shape(shorten(name), parts))
-    except (AttributeError, TypeError, ValueError, KeyError, IndexError):
+    except BROKEN:
         shapes = []
+    if sum(len(one.parts) for one in shapes) > _MOST_RINGS:
+        raise InputError("too-many-values", where, limit=_MOST_RINGS)
     if not shapes or not all(np.all(np.abs(part) <= (180, 90)) for one in shapes for part in one.parts):
-        raise InputError("no-shapes", Where(str(path)), kinds=kinds)
+        raise InputError("no-shapes", where, kinds=kinds)
+    for one in shapes if "LineString" not in kinds else ():
+        if _is_tangled(one.parts):
+            raise InputError("polygon-tangled", where, name=one.name, most=_MOST_CROSSINGS)
     return shapes
 
 
 def _parts(geometry: Mapping[str, Any], kinds: Sequence[str]) -> Iterator[Array]:
     kind = geometry.get("type", "")
-    if kind.removeprefix("Multi") in kinds:
+    if kind == "GeometryCollection":
+        for inner in geometry["geometries"]:
+            yield from _parts(inner, kinds)
+    elif kind.removeprefix("Multi") in kinds:
         for one in geometry["coordinates"] if kind.startswith("Multi") else [geometry["coordinates"]]:
             for part in one if kind.endswith("Polygon") else [one]:
                 if len(part) < (4 if kind.endswith("Polygon") else 2):
                     raise ValueError
-                yield array([(point[0], point[1]) for point in part])
+                # Far smaller numbers overflow in GEOS.
+                yield positions(part).clip(-1e3, 1e3).round(12)
+
+
+def _is_tangled(rings: Sequence[Array]) -> bool:
+    """Mending an outline costs as much as its crossings, which vertices out of order make by the million."""
+    import shapely
+
+    if shapely.MultiLineString(list(rings)).is_simple:
+        return False
+    edges = shapely.linestrings(np.concatenate([np.stack([one[:-1], one[1:]], axis=1) for one in rings]))
+    tree = shapely.STRtree(edges)
+    counts = (
+        tree.query(edges[first : first + _EDGES_AT_ONCE], "crosses").shape[1]
+        for first in range(0, len(edges), _EDGES_AT_ONCE)
+    )
+    return any(total > 2 * _MOST_CROSSINGS for total in accumulate(counts))
 
 
 def _collection(

@@ -1,6 +1,7 @@
 """Earthquake catalogues, told apart by their content."""
 
 import re
+from itertools import islice
 from pathlib import Path
 
 from abalo.catalogue.events import Events
@@ -34,7 +35,7 @@ def read_catalogue(path: Path, notes: Notes) -> tuple[str, Events]:
         notes.warn(SYNTHETIC, where)
     for name, (mark, read) in _LAYOUTS.items():
         if re.search(mark, text[:_HEAD], re.IGNORECASE):
-            rows = list(read(text, where))
+            rows = list(islice(read(text, where), MOST_EVENTS + 1))
             if not 0 < len(rows) <= MOST_EVENTS:
                 raise InputError("too-many-rows" if rows else "no-events", where, limit=MOST_EVENTS)
             return name, bulletins.events_of(rows)

@@ -1,6 +1,5 @@
 """The layouts that are not tables: QuakeML, IPMA's JSON, ISF, and SISBRA's master file."""
 
-import io
 import math
 import re
 from collections.abc import Iterator, Sequence
@@ -9,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from abalo.catalogue.events import Events
-from abalo.core.notes import InputError, Where
+from abalo.core.notes import Where
 from abalo.core.records import array
 from abalo.formats.catalogues.rows import (
     CATEGORIES,
@@ -21,8 +20,12 @@ from abalo.formats.catalogues.rows import (
     reason_of_kind,
     time_of,
 )
-from abalo.formats.geojson import parse_json
+from abalo.formats.json_files import parse_json
+from abalo.formats.tables import BLANKS
+from abalo.formats.xml_files import elements
 
+# All that is read of a line lies within so many characters.
+_WIDEST = 250
 _RAW = re.compile(
     r"\s*(\d{4}) +([\d-]{2})([\d-]{2})? +([\d.-]*)(L?) +(\S+) +(\S+) +\S+ +(\S+) +(\S+) +(\S+) +(-?\d) +([A-Z])\b"
     r"(?: +([\d-]+))?(?: +[\d.]+ )? *(.{0,22})",
@@ -55,17 +58,18 @@ def events_of(entries: Sequence[Entry]) -> Events:
     return Events(time_s, precision.astype(np.intp), **found, file=np.zeros(len(entries), np.intp))
 
 
-def _number(text: object) -> float:
+def _number(raw: object) -> float:
+    """NaN for a blank. What is no number is infinite, and so spoils its row."""
     try:
-        return value if math.isfinite(value := float(str(text))) else math.nan
+        return float(text := str(raw))
     except ValueError:
-        return math.nan
+        return math.nan if text.strip().lower() in BLANKS or not text.strip("- ") else math.inf
 
 
 def sisbra_raw(text: str, where: Where) -> Iterator[Entry]:
     """Its columns drift, so it is read by words. A depth or magnitude of 0 is unknown."""
     for row, line in enumerate(text.split("\n"), 1):
-        if found := _RAW.match(line):
+        if found := _RAW.match(line[:_WIDEST]):
             (
                 year,
                 month,
@@ -126,7 +130,6 @@ def ipma(text: str, where: Where) -> Iterator[Entry]:
 
 def quakeml(text: str, where: Where) -> Iterator[Entry]:
     """The preferred origin and magnitude, or else the first. Depths are in metres."""
-    from defusedxml import DefusedXmlException, ElementTree
 
     def preferred(event: Any, kind: str) -> Any:
         wanted = event.findtext(f"{{*}}preferred{kind.title()}ID", "").strip()
@@ -136,29 +139,22 @@ def quakeml(text: str, where: Where) -> Iterator[Entry]:
     def value(element: Any, name: str) -> str:
         return str(element.findtext(f"{{*}}{name}/{{*}}value", "").strip())
 
-    try:
-        events = (
-            one
-            for _, one in ElementTree.iterparse(io.StringIO(text.lstrip()))
-            if one.tag.rpartition("}")[2] == "event"
+    events = (one for one in elements(text, where, "bad-xml") if one.tag.rpartition("}")[2] == "event")
+    for number, event in enumerate(events, 1):
+        origin, size = preferred(event, "origin"), preferred(event, "magnitude")
+        yield Entry(
+            number,
+            parse_time(value(origin, "time")),
+            _number(value(origin, "longitude")),
+            _number(value(origin, "latitude")),
+            _number(value(origin, "depth")) / 1000,
+            _number(value(size, "mag")),
+            "" if size is event else size.findtext("{*}type", "").strip(),
+            place=event.findtext("{*}description/{*}text", "").strip(),
+            id=event.get("publicID", "").rpartition("/")[2],
+            reason=reason_of_kind(event.findtext("{*}type", "")),
         )
-        for number, event in enumerate(events, 1):
-            origin, size = preferred(event, "origin"), preferred(event, "magnitude")
-            yield Entry(
-                number,
-                parse_time(value(origin, "time")),
-                _number(value(origin, "longitude")),
-                _number(value(origin, "latitude")),
-                _number(value(origin, "depth")) / 1000,
-                _number(value(size, "mag")),
-                "" if size is event else size.findtext("{*}type", "").strip(),
-                place=event.findtext("{*}description/{*}text", "").strip(),
-                id=event.get("publicID", "").rpartition("/")[2],
-                reason=reason_of_kind(event.findtext("{*}type", "")),
-            )
-            event.clear()
-    except (ElementTree.ParseError, DefusedXmlException) as error:
-        raise InputError("bad-xml", Where(where.file, row=getattr(error, "position", [None])[0])) from None
+        event.clear()
 
 
 def isf(text: str, where: Where) -> Iterator[Entry]:
@@ -178,11 +174,12 @@ def _isf_event(row: int, block: str) -> Entry:
     line = next((line for line, comments in origins if "#PRIME" in comments), origins[-1][0])
     listed = re.search(r"(?m)^Magnitude +Err.*((?:\n.+)*)", block)
     sizes = [one for one in (listed[1].split("\n") if listed else ()) if math.isfinite(_number(one[6:10]))]
+    origin_id = line.split()[-1]
     size = max(
         sizes,
         key=lambda one: (
             one[:2].lower() == "mw",
-            one.split()[-1] == line.split()[-1],
+            one.split()[-1] == origin_id,
             one[:5].strip() == "mb",
         ),
         default="",

@@ -18,6 +18,7 @@ _LOCAL_S, _EPOCH = 3 * 3600, datetime.date(1970, 1, 1).toordinal()
 _CLOCK = r"(?:[T ]+(\d\d?)(?:[:h](\d\d?)(?::(\d\d?(?:[.,]\d+)?))?)?\s*(?:Z|UTC|([+-])(\d\d):?(\d\d)?)?)?"
 _YEAR_FIRST = re.compile(r"(\d{4})(?:(?:[-/]|\.(?=\d+\.))(\d\d?)(?:[-/.](\d\d?))?)?" + _CLOCK, re.ASCII)
 YEAR_LAST = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})" + _CLOCK, re.ASCII)
+_HALF_DAY = re.compile(r"(\S+) (0?[1-9]|1[0-2])(:[\d:.]+) ?([AP])M", re.ASCII | re.IGNORECASE)
 _NOT_QUAKES = re.compile(
     r"explos|blast|quarry|desmonte|pedreira|\bmin[ae]\b|mining|detona|"
     r"not existing|collapse|slide|sonic|meteor|thunder|crash|ice quake"
@@ -49,7 +50,11 @@ def parse_time(text: str, is_month_first: bool = False) -> Time:
     """
     >>> parse_time("1970-01-02T03:00:00-03:00"), parse_time("02/01/1970"), parse_time("1970-02-30")
     ((108000.0, 5), (86400.0, 2), (nan, 0))
+    >>> parse_time("1970-01-01 12:30 AM"), parse_time("1970-01-01 1:00:00 PM")
+    ((1800.0, 4), (46800.0, 5))
     """
+    if found := _HALF_DAY.fullmatch(text):
+        text = f"{found[1]} {int(found[2]) % 12 + 12 * (found[4] in 'Pp')}{found[3]}"
     text = f"{text[:4]}-{text[4:6]}-{text[6:]}" if text[:8].isdecimal() and text[7:] else text
     if found := _YEAR_FIRST.fullmatch(text):
         parts = found.groups()

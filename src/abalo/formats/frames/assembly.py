@@ -5,15 +5,16 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from abalo.core.notes import InputError, Notes, Where
-from abalo.core.records import array
+from abalo.core.records import Array, array
 from abalo.formats.frames import schema
-from abalo.formats.frames.doubts import doubt
+from abalo.formats.frames.doubts import doubt, note_alike
 from abalo.formats.frames.entries import Entries
 from abalo.structures.frame.builder import PINNED, TOLERANCE_M, Builder, Loads, Member, MemberLoad
 from abalo.structures.frame.model import Frame
@@ -23,6 +24,7 @@ from abalo.structures.frame.walls import Panel, add_walls
 
 # As in the seismic weight of NBR 15421.
 MASS_SHARES = {"permanent": 1.0, "storage": 0.25}
+_MOST_RESULTS = 250_000_000
 _SHAPES = ("width + depth", "diameter", "A + Iy + Iz + J")
 
 
@@ -49,6 +51,11 @@ class Places:
 
 
 def assemble(entries: Entries, model: schema.ModelFile, file: Where, notes: Notes) -> tuple[Frame, Places]:
+    if len(entries.cases) > schema.MOST_CASES:
+        raise InputError("too-many-values", replace(file, key="static_cases"), limit=schema.MOST_CASES)
+    if sum(len(one.node) + len(one.member) for _, one, _ in entries.loads) > schema.MOST_LOADS:
+        raise InputError("too-many-values", replace(file, key="loads"), limit=schema.MOST_LOADS)
+    note_alike(entries.cases, file, notes)
     places = Places(file, {one.id: where for one, where in entries.nodes}, {})
     places.members.update((one.id, where) for one, where in entries.members)
     places.members.update((one.id, where) for one, where in entries.walls)
@@ -75,9 +82,16 @@ def assemble(entries: Entries, model: schema.ModelFile, file: Where, notes: Note
                 (entries.loads, reader.load),
             )
         )
+        check_loadings(len(entries.cases), len(reader.builder.nodes), len(reader.builder.members))
         frame = reader.builder.build()
     doubt(frame, reader.builder, file, notes)
     return frame, places
+
+
+def check_loadings(count: int, nodes: int, members: int) -> None:
+    """Each loading keeps six displacements for a node and twelve forces for a member."""
+    if (size := count * (6 * nodes + 12 * members)) > _MOST_RESULTS:
+        raise InputError("too-many-loadings", count=size, most=_MOST_RESULTS)
 
 
 def _each(steps: Iterable[tuple[Any, Callable[..., None]]]) -> None:
@@ -191,13 +205,18 @@ class _Assembler:
         corners = [self.builder.node(name) for name in own.corners]
         self.panels.append(Panel(own.id, corners, own.thickness, e_kpa, g_kpa, own.cracking, unit_weight))
 
+    @cached_property
+    def _levels_m(self) -> Array:
+        """Of the nodes that there are when the diaphragms are made."""
+        return array([z for *_, z in self.builder.xyz_m])
+
     def diaphragm(self, own: schema.Diaphragm) -> None:
         builder = self.builder
         if bool(own.nodes) == (own.level is not None):
             raise InputError("give-one", choices=["nodes", "level"])
         nodes = [builder.node(name) for name in own.nodes]
         if own.level is not None:
-            nodes = np.flatnonzero(np.abs(array(builder.xyz_m)[:, 2] - own.level) < 5 * TOLERANCE_M).tolist()
+            nodes = np.flatnonzero(np.abs(self._levels_m - own.level) < 5 * TOLERANCE_M).tolist()
         if not nodes:
             raise InputError("empty-level", level_m=own.level)
         builder.add_diaphragm(nodes[0] if own.master is None else builder.node(own.master), nodes)

@@ -1,16 +1,18 @@
 """What is legal in a model's files and probably not meant."""
 
+from collections.abc import Iterable
 from itertools import chain
 
 import numpy as np
 
 from abalo.core.notes import Notes, Where
+from abalo.core.text import shorten
 from abalo.core.units import G
 from abalo.structures.frame.builder import TOLERANCE_M, Builder
 from abalo.structures.frame.model import Frame
 
 _LONGEST_USUAL_M, _NEAR_M, _NEAR_LEVEL_M = 80, 10 * TOLERANCE_M, 0.05
-_NOTABLE_SHARE = 0.1
+_NOTABLE_SHARE, _MEMBERS_AT_ONCE = 0.1, 200
 
 
 def doubt(frame: Frame, builder: Builder, file: Where, notes: Notes) -> None:
@@ -27,6 +29,15 @@ def doubt(frame: Frame, builder: Builder, file: Where, notes: Notes) -> None:
             notes.warn("case-without-kind", file, name=name, load_kn=down_kn)
         if case.kind != "other" and down_kn < -1e-6:
             notes.warn("case-upward", file, name=name)
+
+
+def note_alike(names: Iterable[str], where: Where, notes: Notes) -> None:
+    """Names that differ only in capitals or spaces stay apart, since G and g may be two things."""
+    firsts: dict[str, str] = {}
+    for name in names:
+        if (first := firsts.setdefault("".join(name.casefold().split()), name)) != name:
+            notes.warn("names-alike", where, first=shorten(first), second=shorten(name))
+            return
 
 
 def _twins(frame: Frame, file: Where, notes: Notes) -> None:
@@ -49,14 +60,21 @@ def _unjoined(frame: Frame, file: Where, notes: Notes) -> None:
     is_own = ~np.isin(frame.types, ("rigid", "wall"))
     nodes, members = np.unique(frame.ends[is_own]), np.flatnonzero(is_own)
     middles_m = frame.xyz_m[frame.ends].mean(axis=1)
-    reach_m = np.maximum(frame.lengths_m[members] / 2 - _NEAR_M, 0)
-    within = cKDTree(frame.xyz_m[nodes]).query_ball_point(middles_m[members], reach_m)
-    member, node = np.repeat(members, list(map(len, within))), nodes[np.fromiter(chain(*within), np.intp)]
-    off_m = np.linalg.norm(np.cross(frame.xyz_m[node] - middles_m[member], frame.axes[member, 0]), axis=1)
-    if (found := np.flatnonzero(off_m < _NEAR_M)).size:
-        names = {"node": frame.nodes[node[found[0]]], "member": frame.members[member[found[0]]]}
-        notes.warn("node-on-member", file, **names, count=len(found))
+    reach_m = np.maximum(frame.lengths_m / 2 - _NEAR_M, 0)
+    tree, count, names = cKDTree(frame.xyz_m[nodes]), 0, dict[str, str]()
+    # A long member has many nodes within its reach, so a few members are taken at a time.
+    for some in np.array_split(members, 1 + len(members) // _MEMBERS_AT_ONCE):
+        within = tree.query_ball_point(middles_m[some], reach_m[some])
+        member, node = np.repeat(some, list(map(len, within))), nodes[np.fromiter(chain(*within), np.intp)]
+        off_m = np.linalg.norm(np.cross(frame.xyz_m[node] - middles_m[member], frame.axes[member, 0]), axis=1)
+        if (found := np.flatnonzero(off_m < _NEAR_M)).size:
+            names = names or {"node": frame.nodes[node[found[0]]], "member": frame.members[member[found[0]]]}
+            count += len(found)
+    if count:
+        notes.warn("node-on-member", file, **names, count=count)
     loose = nodes[frame.masters[nodes] < 0]
-    gaps_m = np.abs(frame.xyz_m[loose, 2, None] - frame.xyz_m[frame.floors, 2]).min(axis=1, initial=np.inf)
+    levels_m, z_m = np.sort([-np.inf, *frame.xyz_m[frame.floors, 2], np.inf]), frame.xyz_m[loose, 2]
+    above = np.searchsorted(levels_m, z_m)
+    gaps_m = np.minimum(levels_m[above] - z_m, z_m - levels_m[above - 1])
     for index in loose[(gaps_m > TOLERANCE_M) & (gaps_m < _NEAR_LEVEL_M)][:1]:
         notes.warn("node-near-level", file, node=frame.nodes[index])

@@ -1,10 +1,9 @@
 """Opening a model's file, whose kind is told from its content."""
 
-import json
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +16,9 @@ from abalo.formats.frames.entries import Entries
 from abalo.formats.frames.plain_layout import translated
 from abalo.formats.frames.schema import ModelFile
 from abalo.formats.grids import is_workbook
+from abalo.formats.json_files import parse_json
 from abalo.formats.toml_files import check_format, context_of, parse_toml, read_units, unknown_key, validate
+from abalo.structures.frame.builder import MOST_MEMBERS, MOST_NODES
 from abalo.structures.frame.model import Frame
 
 _LIMIT_MB = 50
@@ -42,24 +43,14 @@ def open_model(path: Path, notes: Notes) -> dict[str, Any]:
             raise InputError("one-table-only", where)
         data = parse_toml(text, where)
     else:
-        try:
-            data = json.loads(text, object_pairs_hook=lambda pairs: _once_each(pairs, where))
-        except json.JSONDecodeError as error:
-            raise InputError(
-                "bad-model-json", Where(str(path), row=error.lineno), column=error.colno
-            ) from None
-        except (RecursionError, ValueError) as error:
-            raise error if isinstance(error, InputError) else InputError("not-text", where) from None
+        data = parse_json(text, where, partial(_refuse_repeat, where), "bad-model-json")
         data = data if "format" in data else translated(data, str(path), notes)
     check_format(data, str(path))
     return data
 
 
-def _once_each(pairs: Sequence[tuple[str, Any]], where: Where) -> dict[str, Any]:
-    if len(table := dict(pairs)) < len(pairs):
-        keys = sorted(key for key, _ in pairs)
-        raise InputError("key-twice", where, name=shorten(next(a for a, b in pairwise(keys) if a == b)))
-    return table
+def _refuse_repeat(where: Where, key: str) -> None:
+    raise InputError("key-twice", where, name=key)
 
 
 def refuse_unknown(data: Mapping[str, Any], file: str) -> None:
@@ -71,6 +62,8 @@ def refuse_unknown(data: Mapping[str, Any], file: str) -> None:
 def read_model(data: Mapping[str, Any], path: Path, notes: Notes) -> Model:
     """From the model's own keys among those of a file."""
     file, own = str(path), {key: value for key, value in data.items() if key in ModelFile.model_fields}
+    for key in (key for key, one in own.items() if isinstance(one, list | dict) and len(one) > MOST_MEMBERS):
+        raise InputError("too-many-values", Where(file, key), limit=MOST_MEMBERS)
     if isinstance(cases := own.get("static_cases"), dict):
         own["static_cases"] = {
             name: {"loads": one} if isinstance(one, list) else one for name, one in cases.items()
@@ -78,10 +71,14 @@ def read_model(data: Mapping[str, Any], path: Path, notes: Notes) -> Model:
     context = context_of(own, file, _units(data.get("units", {}), file), notes)
     model = validate(ModelFile, own, context)
     entries, tables = Entries.of(model, file), [relative_path(path.parent, name) for name in model.tables]
+    for table in (one for number, one in enumerate(tables) if one in tables[:number]):
+        notes.warn("table-twice", Where(file, "tables"), name=table.name)
     for table in tables:
         from abalo.formats.frames.sheets import add_tables
 
         add_tables(entries, table, notes, context.units)
+        if len(entries.nodes) > MOST_NODES or len(entries.members) > MOST_MEMBERS:
+            raise InputError("frame-too-large", Where(str(table)), nodes=MOST_NODES, members=MOST_MEMBERS)
     return Model(
         *assemble(entries, model, Where(file), notes), tuple(one.absolute() for one in (path, *tables))
     )

@@ -1,8 +1,10 @@
 """JSON with no ``format`` key, as scripts write it, in the terms of our own files."""
 
+from itertools import accumulate
 from typing import Any
 
 from abalo.core.notes import InputError, Notes, Where
+from abalo.structures.frame.builder import MOST_NODES
 
 _SI = "m, kg, s, N, rad"
 _SHEAR_KEYS = ("mass", "stiffness", "height")
@@ -59,6 +61,8 @@ def _shear_building(data: dict[str, Any], file: str) -> dict[str, Any]:
         or not _SI.startswith(str(data["units"]))
     ):
         raise InputError("not-a-shear-building", Where(file))
+    if len(data["height"]) >= MOST_NODES:
+        raise InputError("too-many-values", Where(file, "height"), limit=MOST_NODES - 1)
     storeys, modulus = list(enumerate(zip(*lists, strict=True), 1)), 3e10
     return {
         "material": {"E": modulus, "poisson": 0},
@@ -66,7 +70,7 @@ def _shear_building(data: dict[str, Any], file: str) -> dict[str, Any]:
             str(n): {"A": 1, **dict.fromkeys(("Iy", "Iz", "J"), k * h**3 / (12 * modulus))}
             for n, (_, k, h) in storeys
         },
-        "nodes": [{"id": n, "xyz": [0, 0, sum(data["height"][:n])]} for n in range(len(storeys) + 1)],
+        "nodes": [{"id": n, "xyz": [0, 0, z]} for n, z in enumerate(accumulate(data["height"], initial=0))],
         "members": [{"id": n, "i": n - 1, "j": n, "section": n} for n, _ in storeys],
         "supports": [{"node": 0}, *({"node": n, "fixed": [0, 1, 1, 1, 1, 1]} for n, _ in storeys)],
         "masses": [{"node": n, "mass": [mass, 0, 0]} for n, (mass, *_) in storeys],

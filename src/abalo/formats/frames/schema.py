@@ -4,6 +4,8 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any
 
+from pydantic import Field
+
 from abalo.core import units
 from abalo.core.notes import InputError, Where
 from abalo.core.quantities import Measure
@@ -25,6 +27,7 @@ from abalo.formats.toml_files import (
 from abalo.structures.frame.builder import MOST_MEMBERS, MOST_NODES
 from abalo.structures.frame.model import CASE_KINDS, FREEDOMS, MEMBER_TYPES
 
+MOST_CASES, MOST_LOADS = 1000, 1_000_000
 COORDINATE = Measure(units.LENGTH, (-2e7, 2e7), bare="m")
 SIDE = Measure(units.LENGTH, (0.001, 100), (0.005, 9), bare="m")
 ALONG = Measure(units.LENGTH, (0, 1e4), bare="m")
@@ -261,7 +264,7 @@ class Load(Section):
 class Case(Section):
     kind: Annotated[str, field(choice(CASE_KINDS, KIND_NAMES))] = "other"
     mass_share: Annotated[float | None, field(amount(SHARE))] = None
-    loads: list[Load]
+    loads: Annotated[list[Load], Field(max_length=MOST_LOADS)]
 
 
 class ModelFile(Section):

@@ -10,6 +10,7 @@ from abalo.core.quantities import Measure
 from abalo.core.text import fold
 from abalo.formats.choices import choose
 from abalo.formats.frames import schema as s
+from abalo.formats.frames.doubts import note_alike
 from abalo.formats.frames.entries import Entries
 from abalo.formats.headers import Column
 from abalo.formats.tables import Layout, Row, Table, read_by_kind
@@ -100,6 +101,8 @@ def add_tables(entries: Entries, path: Path, notes: Notes, units: Mapping[str, s
             if table.headings[name].column.measure and str(row.cells[name]).lower() == "nan":
                 raise InputError("not-a-number", row.where(name), value="NaN")
         readers[kind](entries, table)
+        if "diaphragm" in table.headings:
+            note_alike((row.text("diaphragm") for row in table.rows), table.where, notes)
 
 
 def _word(row: Row, name: str, read: Callable[[str], Any] = s.name) -> Any:

@@ -15,6 +15,7 @@ from abalo.gmpe.fitted import ROCK, TERMS, FittedEquation
 from abalo.gmpe.model import Model
 from abalo.gmpe.published import OPENQUAKE_NAMES, published
 
+MOST_GROUNDS = 200
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 TERM_MEASURES = {
     **dict.fromkeys(TERMS[:4], values.plain(-100, 100)),
@@ -66,6 +67,8 @@ def read_equation(path: Path, notes: Notes) -> tuple[FittedEquation, list[Path]]
         if not written:
             raise InputError("empty-cell", row.where("ground_type"))
         ground = rows.setdefault(names.setdefault(fold(written), written), {})
+        if len(rows) > MOST_GROUNDS:
+            raise InputError("too-many-values", row.where("ground_type"), limit=MOST_GROUNDS)
         if (period_s := 1 / row.value("frequency")) in ground:
             raise InputError("repeated-frequency", row.where("frequency"))
         ground[period_s] = {name: row.value(name) for name in TERMS}
@@ -74,7 +77,10 @@ def read_equation(path: Path, notes: Notes) -> tuple[FittedEquation, list[Path]]
         notes.warn(
             "grounds-differ", table.where, counts=[f"{name}: {len(one)}" for name, one in rows.items()][:20]
         )
-    equation, beside = FittedEquation(path.name, str(path), tables), path.with_suffix(".toml")
+    equation, beside = (
+        FittedEquation(path.name, str(path), tables),
+        relative_path(path.parent, f"{path.stem}.toml"),
+    )
     if not is_file(beside):
         notes.warn("equation-undescribed", Where(str(path)), name=beside.name)
         return equation, [path]

@@ -8,14 +8,15 @@ from typing import Any
 
 from abalo.core.notes import InputError, Notes, Where, within
 from abalo.core.quantities import Measure, QuantityReader
-from abalo.core.records import Array, array
+from abalo.core.records import Array
 from abalo.core.text import fold, nearest, shorten
 from abalo.formats.carried import repeat_for_sources
 from abalo.formats.choices import choose
-from abalo.formats.geojson import read_json
+from abalo.formats.geojson import BROKEN, positions
 from abalo.formats.hazard import values
 from abalo.formats.hazard.nrml import unsupported
 from abalo.formats.hazard.values import DEPTH, MAGNITUDE, RATE
+from abalo.formats.json_files import read_json
 from abalo.hazard.areas import Area
 from abalo.hazard.faults import SCALINGS, Fault
 from abalo.hazard.magnitudes import Distribution, GutenbergRichter
@@ -50,7 +51,6 @@ _OF_FAULTS, _OF_POINTS = (
     ("dip", "top_km", "bottom_km", "scaling", "aspect_ratio"),
     ("depth_km", "depth_weights"),
 )
-_BROKEN = (AttributeError, TypeError, KeyError, IndexError, OverflowError)
 
 
 @lru_cache(1000)
@@ -80,7 +80,9 @@ class _Properties:
         """A list, or a text with semicolons or spaces between its numbers."""
         raw = self._required(name)
         if isinstance(raw, str):
-            raw = re.split(r"\s*;\s*|,?\s+(?=[-+\d.])", raw.strip("[] "))
+            raw = re.split(
+                r" ?; ?|,? (?=[-+\d.])", " ".join(raw.split()).strip("[] "), maxsplit=values.MOST_VALUES
+            )
         raw = raw if isinstance(raw, list) else [raw]
         if len(raw) > values.MOST_VALUES:
             raise InputError("too-many-values", Where(key=name), limit=values.MOST_VALUES)
@@ -105,7 +107,7 @@ class _Properties:
 
 
 def read_geojson_sources(path: Path, notes: Notes) -> list[Source]:
-    content, file = read_json(path, values.LIMIT_MB), str(path)
+    content, file = read_json(path, values.LIMIT_MB, notes), str(path)
     features = content.get("features", [content]) if isinstance(content, dict) else None
     if not isinstance(features, list) or not features:
         raise InputError("no-sources", Where(file))
@@ -121,7 +123,7 @@ def read_geojson_sources(path: Path, notes: Notes) -> list[Source]:
                 sources.append(_source(feature, number, file, notes))
             except InputError:
                 raise
-            except (ValueError, *_BROKEN):
+            except BROKEN:
                 raise InputError("bad-feature") from None
     for key in sorted({key for feature in features for key in feature["properties"] if not _name_of(key)})[
         :50
@@ -167,7 +169,7 @@ def _source(feature: Mapping[str, Any], number: int, file: str, notes: Notes) ->
 
 
 def _points(raw: Any, most: int = values.MOST_VERTICES) -> Array:
-    return values.coordinates(array([(point[0], point[1]) for point in raw]), most)
+    return values.coordinates(positions(raw), most)
 
 
 def _shape(kind: str, parts: Any, own: _Properties) -> Area | Points | Fault:

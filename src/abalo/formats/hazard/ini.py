@@ -1,9 +1,11 @@
 """OpenQuake's job.ini: its values, and which of its settings can be passed over."""
 
 import ast
-import configparser
+import re
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -39,7 +41,30 @@ _APPROXIMATIONS = (
 _OTHER_OUTPUTS = ("max", "std", "disagg_by_src")
 # Over a single branch they change nothing.
 _OF_TREES = ("number_of_logic_tree_samples", "use_rates", "num_rlzs_disagg")
-_OFF = ("", "0", "0.0", "0.", "false", "none", "{}", "[]")
+_OFF = ("", "0", "0.0", "0.", "false", "no", "off", "none", "{}", "[]")
+_LIMIT_MB, _MOST_KEYS, _LONGEST_LITERAL = 20, 1000, 1_000_000
+
+
+def _settings(path: Path) -> list[tuple[int, str, str]]:
+    """Each one's line, key and value, in configparser's syntax. Its time is quadratic in bad lines and in spaces."""
+    found: list[tuple[int, str, list[str]]] = []
+    has_section, indent = False, None
+    for row, line in enumerate(decode(read_bytes(path, _LIMIT_MB), Where(str(path))).split("\n"), 1):
+        text, own = re.split(r"(?<!\S)#", line, maxsplit=1)[0].strip(), len(line) - len(line.lstrip())
+        if not text or text[0] == ";":
+            continue
+        if indent is not None and own > indent:
+            found[-1][2].append(text)
+        elif text[0] == "[" and "]" in text[2:]:
+            has_section, indent = True, None
+        elif has_section and (setting := re.match("([^=:]+)[=:](.*)", text)):
+            found.append((row, setting[1].strip().lower(), [setting[2].strip()]))
+            indent = own
+        else:
+            raise InputError("bad-ini", Where(str(path), row=row))
+        if len(found) > _MOST_KEYS:
+            raise InputError("too-many-values", Where(str(path), row=row), limit=_MOST_KEYS)
+    return [(row, key, "\n".join(lines).strip()) for row, key, lines in found]
 
 
 class Ini:
@@ -49,18 +74,9 @@ class Ini:
         self.path, self._notes = path, notes
         self._asked: set[str] = set()
         self._values: dict[str, str] = {}
-        parser = configparser.ConfigParser(
-            interpolation=None, default_section="\0", inline_comment_prefixes=["#"]
-        )
-        try:
-            parser.read_string(decode(read_bytes(path, 20), Where(str(path))))
-        except configparser.Error as error:
-            line = getattr(error, "lineno", None) or getattr(error, "errors", [[None]])[0][0]
-            raise InputError("bad-ini", Where(str(path), row=line)) from None
-        for written, value in (item for section in parser.values() for item in section.items()):
-            key = _ALIASES.get(written, written)
-            if self._values.setdefault(key, value.strip()) != value.strip():
-                raise InputError("bad-ini", self.where(key))
+        for row, written, value in _settings(path):
+            if self._values.setdefault(_ALIASES.get(written, written), value) != value:
+                raise InputError("bad-ini", replace(self.where(written), row=row))
 
     def where(self, key: str) -> Where:
         return Where(str(self.path), shorten(key))
@@ -97,10 +113,15 @@ class Ini:
         if not self.has(key):
             return []
         with self.reading(key) as text:
-            return [
-                self.checked(as_float(word), measure, key)
-                for word in text.strip("[]").replace(",", " ").split()
-            ]
+            words = text.strip("[]").replace(",", " ").split()
+            if len(words) > MOST_VALUES:
+                raise InputError("too-many-values", limit=MOST_VALUES)
+            try:
+                return [self.checked(as_float(word), measure, key) for word in words]
+            except InputError:
+                if comma := re.search(r"(?<![\d.])0,\d+", text):
+                    raise InputError("not-a-plain-number", value=shorten(comma[0])) from None
+                raise
 
     def checked(self, value: Any, measure: Measure, key: str) -> float:
         if isinstance(value, str):
@@ -110,8 +131,17 @@ class Ini:
     def literal(self, key: str) -> Any:
         """A Python number, list or dictionary, in which ``logscale(first, last, count)`` may stand for a list."""
         with self.reading(key) as text:
+            if len(text) > _LONGEST_LITERAL:
+                raise InputError("not-a-text", value=shorten(text), most=_LONGEST_LITERAL)
             try:
-                return _literal(ast.parse(f"({text}\n)", mode="eval").body)
+                with warnings.catch_warnings(action="ignore"):
+                    tree = ast.parse(f"({text}\n)", mode="eval")
+                # Python refuses to print a whole number of thousands of digits.
+                if any(
+                    type(value := getattr(one, "value", 0)) is int and value > 1e300 for one in ast.walk(tree)
+                ):
+                    raise OverflowError
+                return _literal(tree.body)
             except InputError:
                 raise
             except (SyntaxError, ValueError, TypeError, RecursionError, MemoryError, OverflowError):
@@ -132,6 +162,8 @@ class Ini:
 def _literal(node: ast.expr) -> Any:
     match node:
         case ast.Dict(keys, items):
+            if len(keys) > MOST_VALUES:
+                raise InputError("too-many-values", limit=MOST_VALUES)
             found = {
                 ast.literal_eval(key or node): _literal(item) for key, item in zip(keys, items, strict=True)
             }

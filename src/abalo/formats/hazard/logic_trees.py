@@ -1,21 +1,24 @@
 """OpenQuake's logic trees of sources and of prediction equations."""
 
+import math
+import os
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
+from itertools import product
 from pathlib import Path
 
 from abalo.core.notes import InputError, Notes, Where, within
 from abalo.core.text import shorten
-from abalo.formats.files import relative_path
+from abalo.formats.files import is_file, relative_path
 from abalo.formats.hazard import values
 from abalo.formats.hazard.nrml import Node, read_nrml, unsupported
 from abalo.gmpe.model import Model
 from abalo.hazard.magnitudes import GutenbergRichter
 from abalo.hazard.sources import ModelBranch, Source, SourceBranch
 
-MOST_PATHS = 5000
+MOST_PATHS, _MOST_SETS, _MOST_SOURCES_IN_ALL = 5000, 200, 5_000_000
 _CHANGES: dict[str, Callable[..., GutenbergRichter]] = {
     "abGRAbsolute": lambda law, a, b: replace(law, a=a, b=b),
     "maxMagGRAbsolute": lambda law, most: replace(law, most=most),
@@ -43,6 +46,8 @@ def _branch_sets(tree: Node) -> Iterator[tuple[Node, Where]]:
                 else child.expect(["logicTreeBranchSet"], ["branchingLevelID"])
             )
         ]
+        if len(sets) > _MOST_SETS:
+            raise InputError("too-many-values", Where(key="logicTreeBranchSet"), limit=_MOST_SETS)
         if not sets:
             raise InputError("one-element", name="logicTreeBranchSet", parent=tree.tag, count=0)
     return ((one, Where(tree.file, f'{one.tag} "{shorten(one.get("branchSetID"))}"')) for one in sets)
@@ -50,6 +55,8 @@ def _branch_sets(tree: Node) -> Iterator[tuple[Node, Where]]:
 
 def _branches(branch_set: Node, *attributes: str) -> list[tuple[str, float, Node]]:
     """Each one's name, weight and content."""
+    if len(branch_set.element) > MOST_PATHS:
+        raise InputError("too-many-branches", most=MOST_PATHS)
     found = [
         one.expect(("uncertaintyModel", "uncertaintyWeight"), ["branchID"])
         for one in branch_set.expect(["logicTreeBranch"], (*_SET, *attributes))
@@ -67,43 +74,70 @@ def distinct(names: Sequence[str]) -> Sequence[str]:
     return names
 
 
+def check_source_count(count: int) -> None:
+    """A source counts once for each branch that has it."""
+    if count > _MOST_SOURCES_IN_ALL:
+        raise InputError("too-many-sources", most=_MOST_SOURCES_IN_ALL)
+
+
 def read_source_tree(path: Path, read: Callable[[Path], list[Source]], notes: Notes) -> list[SourceBranch]:
     """Every way through the tree, with its sources as that way changes them."""
     once, paths = cache(read), [SourceBranch("", 1.0, ())]
-    for number, (node, where) in enumerate(_branch_sets(read_nrml(path, "logicTree", notes))):
-        kind = node.get("uncertaintyType")
+    sets = list(_branch_sets(read_nrml(path, "logicTree", notes)))
+    counts = [len(node.element) for node, _ in sets]
+    if math.prod(counts) > MOST_PATHS:
+        raise InputError("too-many-branches", Where(str(path)), most=MOST_PATHS)
+    for number, (node, where) in enumerate(sets):
+        kind, grown, total = node.get("uncertaintyType"), [], 0
+        to_come = math.prod(counts[number + 1 :])
         with within(where):
             if kind not in (["sourceModel"] if number == 0 else ["extendModel", *_CHANGES]):
                 raise unsupported(f'uncertaintyType="{kind}"')
             branches = _branches(node, *(("applyToSources", _REGION) if kind in _CHANGES else ()))
-            if len(paths) * len(branches) > MOST_PATHS:
-                raise InputError("too-many-branches", most=MOST_PATHS)
             if kind in _CHANGES:
                 _check_targets(node, paths)
-            paths = [
-                SourceBranch(
-                    f"{before.name}-{name}" if number else name,
-                    before.weight * weight,
+            for before, (name, weight, content) in product(paths, branches):
+                sources = (
                     _changed(before.sources, node, content)
                     if kind in _CHANGES
-                    else _extended(before.sources, path.parent, content, once),
+                    else _extended(before.sources, path.parent, content, once)
                 )
-                for before in paths
-                for name, weight, content in branches
-            ]
+                check_source_count((total := total + len(sources)) * to_come)
+                grown.append(
+                    SourceBranch(f"{before.name}-{name}" if number else name, before.weight * weight, sources)
+                )
+        paths = grown
     return paths
 
 
 def _extended(
     sources: tuple[Source, ...], folder: Path, content: Node, read: Callable[[Path], list[Source]]
 ) -> tuple[Source, ...]:
-    names = distinct(content.text.split())
+    """Spaces separate the files' names, unless the whole text is the name of one."""
+    names = content.text.split()
     if not names:
         raise InputError("no-sources")
-    added = tuple(source for name in names for source in read(relative_path(folder, name)))
+    if len(names) > 1 and is_file(relative_path(folder, content.text)):
+        names = [content.text]
+    added = sources_in(names, folder, read)
     if not set(sources).isdisjoint(added):
         raise InputError("repeated-branch", name=shorten(content.text))
     return sources + added
+
+
+def sources_in(
+    names: Sequence[str], folder: Path, read: Callable[[Path], list[Source]]
+) -> tuple[Source, ...]:
+    """A file named twice, however it is spelt, would double its earthquakes."""
+    if len(names) > values.MOST_VALUES:
+        raise InputError("too-many-values", limit=values.MOST_VALUES)
+    paths, found = [relative_path(folder, name) for name in names], list[Source]()
+    for repeated in (one for one, count in Counter(map(os.path.normpath, paths)).items() if count > 1):
+        raise InputError("repeated-branch", name=shorten(Path(repeated).name))
+    for path in paths:
+        found += read(path)
+        check_source_count(len(found))
+    return tuple(found)
 
 
 def _applies(branch_set: Node) -> Callable[[Source], bool]:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import deque
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,6 +15,7 @@ from abalo.core.text import shorten
 from abalo.formats.carried import repeat_for_sources
 from abalo.formats.files import decode, read_bytes
 from abalo.formats.hazard.values import LIMIT_MB
+from abalo.formats.xml_files import elements
 
 
 @dataclass(frozen=True)
@@ -97,14 +99,7 @@ def read_nrml(path: Path, content: str, notes: Notes) -> Node:
     """The one element, called `content`, under the root."""
     where = Where(str(path))
     text = decode(read_bytes(path, LIMIT_MB), where)
-    # With no document type there are no entities to expand, and the standard parser is safe.
-    if "<!DOCTYPE" in text:
-        raise InputError("broken-nrml", where)
-    try:
-        root = Node(ElementTree.fromstring(text.lstrip()), str(path), notes)
-    except ElementTree.ParseError as error:
-        skipped = text[: len(text) - len(text.lstrip())].count("\n")
-        raise InputError("broken-nrml", Where(str(path), row=error.position[0] + skipped)) from None
+    root = Node(deque(elements(text, where, "broken-nrml"), 1).pop(), str(path), notes)
     if carried := re.search(r"<!-- warnings: ([a-z0-9 -]+) -->", text[:2000]):
         repeat_for_sources(carried[1], where, notes)
     children = list(root)

@@ -198,7 +198,9 @@ def _each(node: Node, count: int, bin_width: float | None) -> list[Distribution]
     laws = list(map(values.gutenberg_richter, *(column(name, measure) for name, measure in measures.items())))
     if not has_width:
         return [*laws]
-    binned = (
-        law.binned(Binning(width)) for law, width in zip(laws, column("bin_width", BIN_WIDTH), strict=True)
-    )
+    widths = column("bin_width", BIN_WIDTH)
+    total = sum((law.most - law.least) / width for law, width in zip(laws, widths, strict=True))
+    if total > values.MOST_BINS:
+        raise InputError("too-many-bins", count=round(total), most=values.MOST_BINS)
+    binned = (law.binned(Binning(width)) for law, width in zip(laws, widths, strict=True))
     return [values.tabulated_rates(magnitudes.tolist(), rates.tolist()) for magnitudes, rates in binned]

@@ -32,6 +32,8 @@ RAKE, DIP = Measure(units.ANGLE, (-180, 180), bare=""), Measure(units.ANGLE, (5,
 VS30 = Measure(units.VELOCITY, (50, 5000), (100, 3600), bare="m/s")
 LIMIT_MB = 100
 MOST_SOURCES, MOST_VERTICES, MOST_VALUES = 500_000, 20_000, 1000
+# In all the sources of a job.
+MOST_BINS = 50_000_000
 # Weights typed to three decimals, such as six of 0.167, miss 1 by this much.
 _WEIGHT_SLACK = 2.5e-3
 

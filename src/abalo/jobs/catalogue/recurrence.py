@@ -29,7 +29,8 @@ from abalo.formats.choices import choose
 from abalo.formats.files import PathLike
 from abalo.formats.geojson import as_polygon, read_shapes
 from abalo.jobs.catalogue import sources
-from abalo.jobs.catalogue.loading import MAGNITUDE, EventFilter, dates_s, load, number, select
+from abalo.jobs.catalogue.filters import MAGNITUDE, EventFilter, dates_s, number, select
+from abalo.jobs.catalogue.loading import load
 from abalo.jobs.catalogue.recurrence_result import CompleteFrom, Recurrence, ZoneRecurrence
 from abalo.places.outlines import holders, outlines
 
@@ -38,7 +39,7 @@ _YEAR, _STEP = Measure(units.NUMBER, (1000, 2200), bare=""), Measure(units.NUMBE
 _SMOOTHING, _CELL = Measure(units.DISTANCE, (1e3, 5e5), bare="km"), Measure(units.ANGLE, (0.01, 2), bare="")
 # The share of the years that may lie before the first event, or after the last, with no warning.
 _IDLE_SHARE = 0.05
-_SURELY_SEEN, _OFFSHORE_DEG = 50, 4.0
+_SURELY_SEEN, _OFFSHORE_DEG, _FINEST_STEP = 50, 4.0, 0.001
 _ABOVE_LARGEST, _USUAL_B, _MOST_ZONES = 0.5, (0.5, 1.6), 200
 
 
@@ -69,6 +70,11 @@ def catalogue_recurrence(
     )
     relation = None if to_mw is None else choose(to_mw, list(RELATIONS), Where(key="to_mw"))
     stated = _stated(complete_from)
+    width = None if rounding is None else number(rounding, _STEP, "rounding")
+    if width and width < _FINEST_STEP:
+        raise InputError(
+            "out-of-range", Where(key="rounding"), value=shorten(rounding), low=_FINEST_STEP, high=1, unit=""
+        )
     if only.min_mag is not None or only.max_mag is not None:
         raise InputError("magnitude-filter", Where(key="max_mag" if only.min_mag is None else "min_mag"))
     if zones is not None and smooth is not None:
@@ -82,7 +88,7 @@ def catalogue_recurrence(
         catalogue.events,
         passes,
         relation,
-        None if rounding is None else number(rounding, _STEP, "rounding"),
+        width,
         notes,
     )
     is_main, has_size = np.ones(len(events), bool), np.isfinite(events.magnitude)

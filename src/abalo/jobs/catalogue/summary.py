@@ -16,17 +16,14 @@ from abalo.core.records import Array, internal
 from abalo.formats.files import PathLike
 from abalo.formats.geojson import points_geojson, read_shapes
 from abalo.formats.output import Content
+from abalo.jobs.catalogue.filters import MAGNITUDE, EventFilter, number, select
 from abalo.jobs.catalogue.loading import (
     FAULTS,
-    MAGNITUDE,
     Catalogue,
     CatalogueFile,
-    EventFilter,
     SetAside,
     listed,
     load,
-    number,
-    select,
     with_mark,
 )
 from abalo.jobs.regions import code_and_map

@@ -1,5 +1,6 @@
 """The job that derives a prediction equation."""
 
+import math
 from collections.abc import Iterable, Sequence
 from itertools import compress
 from pathlib import Path
@@ -23,12 +24,14 @@ from abalo.jobs.running import open_pool
 from abalo.jobs.simulate.scenario import earthquake, note_use, region_of
 from abalo.jobs.soil.profile_file import method_of, read_profile, variation_of
 from abalo.motion.random_vibration import FREQUENCIES_HZ
+from abalo.simulation.finite_fault import FiniteFault
 from abalo.simulation.study import Fitted, Ground, Study, derive
 from abalo.soil.response import LINEAR_SOFTENING, Motions
 
 # A thousandth leaves about 0.1 % in a spectrum, far under the scatter of the columns.
 TOLERANCE = 1e-3
 _MOST_GROUNDS, _MOST_EARTHQUAKES, _MOST_VALUES = 50, 5000, 20_000_000
+_MOST_CELLS = 20_000_000
 _POOR_FIT_LOG10 = 0.1
 
 
@@ -108,6 +111,11 @@ def plan(file: schema.Study, path: Path, inputs: list[Path], notes: Notes) -> St
         sources = [
             earthquake(region, magnitude, km, file.fault, file.saturate, file.seed) for magnitude, km in grid
         ]
+    cells = sum(
+        math.prod(one.counts) * len(one.hypocentres) for one in sources if isinstance(one, FiniteFault)
+    )
+    if cells > _MOST_CELLS:
+        raise InputError("too-many-subfaults", Where(str(path), "fault"), count=cells, most=_MOST_CELLS)
     note_use(file.region, file.fault, sources, [km for _, km in grid], method.peak_factor.name, notes)
     if grounds:
         note_amplified(region.largest_amp, notes)

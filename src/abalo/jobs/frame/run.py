@@ -16,6 +16,7 @@ from abalo.design.envelopes import Gravity, across_directions
 from abalo.design.model import LoadFactors
 from abalo.design.responses import MOST_LISTED, Naming
 from abalo.formats.files import PathLike, one_or_many
+from abalo.formats.frames.assembly import check_loadings
 from abalo.formats.records import Recording
 from abalo.jobs.frame.analysis import AXES, Analysis
 from abalo.jobs.frame.request import Request, distinct, read_request
@@ -92,6 +93,9 @@ def _shape(spread: Any, shapes: Array, index: int) -> Array:
 class _Run:
     def __init__(self, request: Request, notes: Notes) -> None:
         self.request, self.notes, self.frame = request, notes, request.model.frame
+        # A motion has up to three directions, and two bounds of its envelope.
+        count = len(self.frame.cases) + 5 * (len(request.spectra) + len(request.records))
+        check_loadings(count, len(self.frame.nodes), len(self.frame.members))
         self.system = System(self.frame)
         doubt_system(self.system, notes)
         self.analysis = Analysis(request, self.system, notes)

@@ -88,7 +88,7 @@ class Prediction(Predicted, Result):
     def _exports(self, t: Translator) -> dict[str, bytes]:
         files = {}
         for number, one in enumerate(self.models, 1):
-            stem = fold(one._model.label).replace(" ", "-")
+            stem = fold(one._model.label).replace(" ", "-")[:60]
             about = {
                 "magnitude": self.magnitude,
                 f"{one.distance_measure}_km": f"{one.distance_km:g}",

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Collection
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -44,9 +45,9 @@ _SADIGH_ROCK_M_S = 750
 def read_openquake_job(path: Path, point_ruptures: bool, notes: Notes) -> Job:
     ini, inputs = Ini(path, notes), [path]
     with ini.reading("calculation_mode") as mode:
-        if mode not in ("classical", "disaggregation"):
+        if mode.lower() not in ("classical", "disaggregation"):
             raise unsupported(mode)
-    is_disaggregation = mode == "disaggregation"
+    is_disaggregation = mode.lower() == "disaggregation"
     stated = _by_measure(ini, "iml_disagg") if is_disaggregation and ini.is_on("iml_disagg") else None
     if stated and not ini.has(_LEVELS):
         levels = {period_s: default_levels(period_s) for period_s in stated}
@@ -88,6 +89,8 @@ def _by_measure(ini: Ini, key: str) -> dict[float, Any]:
     with ini.reading(key) as text:
         if not isinstance(written, dict):
             raise InputError("bad-literal", value=shorten(text))
+        if len(written) > limits.MOST_PERIODS:
+            raise InputError("too-many-values", limit=limits.MOST_PERIODS)
         for name, value in written.items():
             period = re.fullmatch(r"SA\((\d{1,3}\.?\d{0,9}|\.\d{1,9})\)", str(name))
             period_s = float(period[1]) if period else {"PGA": PGA, "PGV": PGV}.get(name)
@@ -100,7 +103,10 @@ def _by_measure(ini: Ini, key: str) -> dict[float, Any]:
 
 
 def _listed(ini: Ini, raw: Any, key: str) -> list[float]:
-    return [ini.checked(one, _LEVEL, key) for one in (raw if isinstance(raw, list | tuple) else [raw])]
+    levels = raw if isinstance(raw, list | tuple) else [raw]
+    if len(levels) > limits.MOST_LEVELS:
+        raise InputError("too-many-values", ini.where(key), limit=limits.MOST_LEVELS)
+    return [ini.checked(one, _LEVEL, key) for one in levels]
 
 
 def _by_region(ini: Ini, key: str, measure: Measure, regions: Collection[str]) -> dict[str, float]:
@@ -122,11 +128,12 @@ def _tree(ini: Ini, point_ruptures: bool, inputs: list[Path], notes: Notes) -> L
         width = ini.number("width_of_mfd_bin", values.BIN_WIDTH, 0)
         return read_nrml_sources(path, point_ruptures, notes, width)
 
+    @cache
     def model(written: str, folder: Path) -> Model:
         """A name may stand in brackets; arguments after it are not supported."""
-        if not (name := re.fullmatch(r"\[?\s*([^\[\]=\n]+?)\s*\]?", written[:1000])):
+        if not (name := re.fullmatch(r"\[?\s*+([^\[\]=\n]++)\s*+\]?", written[:1000])):
             raise unsupported(" ".join(written.split()))
-        found, read = find_model(name[1], folder, notes)
+        found, read = find_model(name[1].strip(), folder, notes)
         inputs.extend(read)
         return on_ground(found, None, notes)
 

@@ -12,17 +12,15 @@ from abalo.core.quantities import QuantityReader
 from abalo.core.records import Array, array
 from abalo.core.units import G
 from abalo.formats.files import PathLike
-from abalo.formats.hazard.logic_trees import MOST_PATHS
-from abalo.formats.hazard.sites import MOST_SITES
 from abalo.gmpe.model import Scenario, measure_name
 from abalo.hazard.curves import hazard_curves, level_at, yearly_rate
 from abalo.hazard.engine import Engine
 from abalo.jobs.hazard import breakdown, cautions
 from abalo.jobs.hazard.job import MOST_POES, Against, Job, default_levels, level_matrix, read_target
+from abalo.jobs.hazard.limits import check_size
 from abalo.jobs.hazard.result import Branch, HazardResult, HazardSite
 from abalo.jobs.running import open_pool
 
-_MOST_VALUES = 100_000_000
 _DIGITS = 8
 
 
@@ -49,7 +47,8 @@ def run_hazard(
     pool = open_pool(workers, cluster, resume, notes)
     asked = _with_periods(_read(Path(job), point_ruptures, notes), periods, notes)
     against = _against(asked.against, code, soil, ag, map, spectra, notes)
-    _check(asked)
+    check_size(asked)
+    _check_models(asked)
     side = None
     if against:
         from abalo.jobs.hazard.against_code import code_side
@@ -164,22 +163,14 @@ def _against(
     return replace(own, places={key: place for key, place in own.places.items() if stated[key] is None})
 
 
-def _check(job: Job) -> None:
-    where, count = Where(str(job.path)), len(job.sites)
-    if count > MOST_SITES:
-        raise InputError("too-many-sites", where, count=count, most=MOST_SITES)
-    if job.tree.path_count > MOST_PATHS:
-        raise InputError("too-many-branches", where, most=MOST_PATHS)
-    curves = 1 + len(job.wanted.quantiles) + job.wanted.branches * job.tree.path_count
-    if (size := curves * count * job.settings.levels.size) > _MOST_VALUES:
-        raise InputError("result-too-large", where, count=size, most=_MOST_VALUES)
+def _check_models(job: Job) -> None:
     blank = sum(one.vs30_m_s is None for one in job.sites)
     for model in (one.model for branches in job.tree.models.values() for one in branches):
         with within(job.periods_where):
             for period_s in job.settings.periods_s:
                 model.require(period_s)
         if blank and "vs30_m_s" in model.reads:
-            raise InputError("vs30-needed", where, model=model.name, count=blank)
+            raise InputError("vs30-needed", Where(str(job.path)), model=model.name, count=blank)
 
 
 def _rounded(values: Array) -> Array:

@@ -11,7 +11,7 @@ from abalo.core.units import G
 from abalo.formats.files import relative_path
 from abalo.formats.hazard.equations import find_model, on_ground
 from abalo.formats.hazard.geojson_sources import read_geojson_sources
-from abalo.formats.hazard.logic_trees import MOST_PATHS, distinct
+from abalo.formats.hazard.logic_trees import MOST_PATHS, check_source_count, distinct, sources_in
 from abalo.formats.hazard.nrml_sources import read_nrml_sources
 from abalo.formats.hazard.sites import Site, grid_sites, named_site, read_sites
 from abalo.formats.hazard.values import normalised
@@ -117,13 +117,13 @@ def _sources(
 
     weights = _weights(entries)
     names = distinct([one.name or f"s{number}" for number, one in enumerate(entries, 1)])
-    found = [
-        [source for file in distinct(one.file) for source in read(relative_path(folder, file))]
-        for one in entries
-    ]
+    found, total = [], 0
+    for entry in entries:
+        found.append(sources_in(entry.file, folder, read))
+        check_source_count(total := total + len(found[-1]))
     if not all(found):
         raise InputError("no-sources")
-    return tuple(map(SourceBranch, names, weights, map(tuple, found)))
+    return tuple(map(SourceBranch, names, weights, found))
 
 
 def _in_regions(
@@ -151,8 +151,10 @@ def _models(
     inputs: list[Path],
     notes: Notes,
 ) -> dict[str, tuple[ModelBranch, ...]]:
+    find = cache(find_model)
+
     def model(entry: schema.Equation) -> Model:
-        found, read = find_model(entry.model, folder, notes)
+        found, read = find(entry.model, folder, notes)
         inputs.extend(read)
         own = on_ground(found, entry.ground, notes)
         return own.with_sigma(entry.sigma) if entry.sigma else own

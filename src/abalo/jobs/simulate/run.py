@@ -1,5 +1,6 @@
 """The simulation job and its result."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -34,7 +35,7 @@ if TYPE_CHECKING:
 _POINT_HZ, _LONGEST_S = array(np.geomspace(0.01, 200, 2049)), 20.0
 # A record whose step cuts off more than this share of the PGA is noted.
 _LOST_PGA = 0.03
-_USUAL_PGA_G = 2.0
+_USUAL_PGA_G, _MOST_SAMPLES = 2.0, 5_000_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,6 +157,16 @@ def simulate_motion(
         raise InputError("motion-vanishes", Where(str(path) if path else None))
     if pga_g > _USUAL_PGA_G:
         notes.warn("simulated-too-strong", pga_g=pga_g)
+    samples = (
+        file.records * round(motion.duration_s / file.dt_s) * (math.prod(finite.counts) if finite else 1)
+    )
+    if samples > _MOST_SAMPLES:
+        raise InputError(
+            "records-too-costly",
+            Where(str(path) if path else None, "records"),
+            count=samples,
+            most=_MOST_SAMPLES,
+        )
     drawn = [
         source.record(file.dt_s, index, np.random.default_rng([file.seed, index]))
         for index in track(range(file.records), "records")

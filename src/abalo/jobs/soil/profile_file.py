@@ -11,8 +11,8 @@ from abalo.core.text import fold, shorten
 from abalo.core.units import G
 from abalo.formats.choices import choose
 from abalo.formats.files import relative_path
-from abalo.formats.geojson import read_json
 from abalo.formats.hazard.values import same_length
+from abalo.formats.json_files import read_json
 from abalo.formats.soil_tables import MOST_STRATA, read_curves, read_layers
 from abalo.formats.toml_files import check_format, context_of, read_section, rising, validate
 from abalo.jobs.soil import schema
@@ -43,7 +43,7 @@ class ReadProfile:
 def read_profile(path: Path, notes: Notes) -> ReadProfile:
     inputs, periods_s, suffix = [path], None, path.suffix.lower()
     if suffix == ".json":
-        data, periods_s = _json(path, inputs)
+        data, periods_s = _json(path, inputs, notes)
         file = validate(schema.ProfileFile, data, context_of({}, str(inputs[-1]), {}, notes))
     elif suffix == ".toml":
         file = read_section(path, schema.ProfileFile, notes)
@@ -54,9 +54,9 @@ def read_profile(path: Path, notes: Notes) -> ReadProfile:
     return ReadProfile(_profile(file, path, inputs, notes), file, path, tuple(inputs), periods_s)
 
 
-def _json(path: Path, inputs: list[Path]) -> tuple[Any, tuple[float, ...] | None]:
+def _json(path: Path, inputs: list[Path], notes: Notes) -> tuple[Any, tuple[float, ...] | None]:
     """A profile, or a whole case whose ``input`` names its profile, motion and method, and is not split."""
-    data = read_json(path)
+    data = read_json(path, notes=notes, code="bad-model-json")
     if not isinstance(data, dict) or not isinstance(case := data.get("input"), dict):
         if isinstance(data, dict) and "format" in data:
             check_format(data, str(path))
@@ -64,7 +64,7 @@ def _json(path: Path, inputs: list[Path]) -> tuple[Any, tuple[float, ...] | None
     profile = case.get("profile")
     if isinstance(case.get("profile_file"), str):
         inputs.append(relative_path(path.parent, case["profile_file"]))
-        profile = read_json(inputs[-1])
+        profile = read_json(inputs[-1], notes=notes, code="bad-model-json")
     if not isinstance(profile, dict):
         raise InputError("missing-key", Where(str(path), "input"), name="profile")
     if case.get("oscillator_damping", 0.05) != 0.05:
@@ -86,8 +86,10 @@ def _json(path: Path, inputs: list[Path]) -> tuple[Any, tuple[float, ...] | None
     is_usable = (
         isinstance(listed, list)
         and 0 < len(listed) < 1000
-        and all(type(one) in (int, float) and one > 0 for one in listed)
+        and all(type(one) in (int, float) and 1e-3 <= one <= 1e4 for one in listed)
     )
+    if listed and not is_usable:
+        notes.warn("frequencies-unused", Where(str(path), "oscillator_freq_hz"))
     return profile | added, tuple(1 / one for one in listed) if is_usable and listed else None
 
 
@@ -98,6 +100,8 @@ def _profile(file: schema.ProfileFile, path: Path, inputs: list[Path], notes: No
 
     if [bool(file.layers), bool(file.table), bool(file.log)].count(True) != 1:
         raise InputError("give-one", Where(str(path)), choices=["layers", "table", "log"])
+    if len(file.curves) > MOST_STRATA:
+        raise InputError("too-many-values", Where(str(path), "curves"), limit=MOST_STRATA)
     curves = {}
     for name, curve in file.curves.items():
         with within(where := Where(str(path), f"curves.{shorten(name)}")):

@@ -169,11 +169,20 @@ def _motion_source(
             raise InputError("no-soil-motion", Where(str(read.path)))
         return relative_path(read.path.parent, own.file), own.model_copy(update=flags)
     source = motion if isinstance(motion, Spectrum) else Path(os.fspath(motion))
-    if own and isinstance(source, Path) and source.resolve() == (read.path.parent / own.file).resolve():
+    if (
+        own
+        and isinstance(source, Path)
+        and _spelt(source) == _spelt(relative_path(read.path.parent, own.file))
+    ):
         return source, own.model_copy(update=flags)
     if own and (keys := sorted(own.model_fields_set - {"file", *flags})):
         notes.warn("keys-outranked", read.where("motion"), flag="--motion", keys=keys)
     return source, schema.Motion.model_construct(file="", **flags)
+
+
+def _spelt(path: Path) -> str:
+    """One spelling for each file, found without asking the disk."""
+    return os.path.normcase(os.path.normpath(path.absolute()))
 
 
 def _random(

@@ -3,10 +3,12 @@
 import math
 from typing import Annotated, Any
 
+from pydantic import Field
+
 from abalo.core import units
 from abalo.core.quantities import Measure
 from abalo.formats.records.columns import STEP
-from abalo.formats.soil_tables import CURVE_MEASURES, LAYER_MEASURES, is_non_plastic
+from abalo.formats.soil_tables import CURVE_MEASURES, LAYER_MEASURES, MOST_STRATA, is_non_plastic
 from abalo.formats.toml_files import (
     Section,
     choice,
@@ -137,7 +139,7 @@ class ProfileFile(Section):
     format: int = 1
     name: Text = None
     illustration: Flag = False
-    layers: list[Layer] = []
+    layers: Annotated[list[Layer], Field(max_length=MOST_STRATA)] = []
     table: Text = None
     log: Log | None = None
     halfspace: Halfspace | None = None

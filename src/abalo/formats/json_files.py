@@ -1,0 +1,63 @@
+"""A user's JSON file."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from abalo.core.notes import InputError, Notes, Where
+from abalo.core.text import shorten
+from abalo.formats.files import decode, read_bytes
+
+_LIMIT_MB, _DEEPEST = 20, 32
+_HALF_CHARACTER = re.compile(r"\\u[dD][89a-fA-F]")
+
+
+def parse_json(
+    text: str, where: Where, on_repeat: Callable[[str], None] | None = None, code: str = "bad-json"
+) -> Any:
+    """`on_repeat` is told a key that an object has twice. `code` is that of the refusal of bad syntax."""
+
+    def table(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(found := dict(pairs)) < len(pairs) and on_repeat:
+            on_repeat(shorten(Counter(key for key, _ in pairs).most_common(1)[0][0]))
+        return found
+
+    too_deep = InputError("nested-too-deep", where, limit=_DEEPEST)
+    try:
+        data = json.loads(text, object_pairs_hook=table if on_repeat else None)
+        if _HALF_CHARACTER.search(text):
+            # Half of a surrogate pair could be written to no file.
+            data = json.loads(json.dumps(data, ensure_ascii=False).encode(errors="replace"))
+    except json.JSONDecodeError as error:
+        raise InputError(code, Where(where.file, row=error.lineno), column=error.colno) from None
+    except RecursionError:
+        raise too_deep from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError(
+            "not-a-number", where, value=shorten(max(re.findall(r"\d+", text), key=len))
+        ) from None
+    level: list[Any] = [[data]]
+    for _ in range(_DEEPEST + 1):
+        values = (value for one in level for value in (one.values() if type(one) is dict else one))
+        if not (level := [value for value in values if type(value) in (dict, list)]):
+            return data
+    raise too_deep
+
+
+def read_json(
+    path: Path, limit_mb: int = _LIMIT_MB, notes: Notes | None = None, code: str = "bad-json"
+) -> Any:
+    """With `notes`, a key that an object has twice gets a warning."""
+    where = Where(str(path))
+    on_repeat = None if notes is None else partial(_note_repeat, notes, where)
+    return parse_json(decode(read_bytes(path, limit_mb), where), where, on_repeat, code)
+
+
+def _note_repeat(notes: Notes, where: Where, key: str) -> None:
+    notes.warn("key-repeated", where, name=key)
