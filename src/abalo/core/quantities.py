@@ -37,6 +37,11 @@ def readings(text: str) -> dict[str, float]:
     }
 
 
+def both_ways(number: str) -> dict[str, str]:
+    """How to write each reading of ``1.234`` beyond doubt."""
+    return {"decimal": number + "0", "whole": re.sub("[.,]", "", number)}
+
+
 def split_quantity(text: str) -> tuple[str, str]:
     """The number and the unit of a quantity; either may be empty.
 
@@ -121,7 +126,7 @@ class QuantityReader:
             return next(iter(values.values()))
         mark = "." if "." in number else ","
         decimal, grouped = values[mark], values["," if mark == "." else "."]
-        spelled = {"decimal": number + "0", "whole": number.replace(mark, "")}
+        spelled = both_ways(number)
         if not self.typed and len(self.marks) == 1:
             settled = values[next(iter(self.marks))]
             if measure.is_usual(settled) or not (measure.is_usual(decimal) or measure.is_usual(grouped)):

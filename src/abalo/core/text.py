@@ -4,6 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+
 
 def fold(text: str) -> str:
     """Lower-case words, without accents or punctuation.
@@ -11,8 +13,18 @@ def fold(text: str) -> str:
     >>> fold(" Olho-d'Água ")
     'olho d agua'
     """
-    letters = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    return " ".join(re.findall(r"[^\W_]+", letters.casefold()))
+    if not text.isascii():
+        text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return " ".join(re.findall(r"[^\W_]+", text.casefold()))
+
+
+def as_whole(text: str) -> str:
+    """Without the zeros that a program puts after a count or a code. Three of them may be thousands.
+
+    >>> [as_whole(text) for text in ("12.0", "12,00", "12.000", "2.10")]
+    ['12', '12', '12.000', '2.10']
+    """
+    return whole[1] if (whole := re.fullmatch(r"(-?\d+)[.,]00?", text)) else text
 
 
 def nearest(word: str, known: Iterable[str], likeness: int = 55) -> str | None:

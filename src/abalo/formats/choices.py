@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from abalo.core.notes import InputError, Where
-from abalo.core.text import fold, nearest, shorten
+from abalo.core.text import as_whole, fold, nearest, shorten
 
 
 def choose(
@@ -15,8 +15,8 @@ def choose(
     ('nbr15421:2006', 'II')
     """
     known = {**(aliases or {}), **{choice: choice for choice in choices}}
-    wanted = _letters(shorten(raw))
-    if isinstance(raw, str | int) and not str(raw).strip().startswith("-"):
+    wanted = _letters(as_whole(shorten(raw).strip()))
+    if isinstance(raw, str | int | float) and not str(raw).strip().startswith("-"):
         for name, choice in known.items():
             if _letters(name) == wanted:
                 return choice

@@ -44,14 +44,21 @@ def _name(path: Path) -> str:
 
 def is_file(path: Path) -> bool:
     uploads = _UPLOADS.get()
-    return path.is_file() if uploads is None else _name(path) in uploads
+    return os.path.isfile(path) if uploads is None else _name(path) in uploads  # noqa: PTH113
 
 
 def files_beside(path: Path) -> list[Path]:
     uploads = _UPLOADS.get()
     if uploads is None:
-        return sorted(one for one in path.parent.iterdir() if one.is_file())
+        return sorted(filter(is_file, _entries(path.parent)))
     return sorted(one for one in map(Path, uploads) if _name(one.parent) == _name(path.parent))
+
+
+def _entries(folder: Path) -> list[Path]:
+    try:
+        return list(folder.iterdir())
+    except (OSError, ValueError):
+        return []
 
 
 def one_or_many(files: PathLike | Iterable[PathLike]) -> list[PathLike]:
@@ -59,8 +66,19 @@ def one_or_many(files: PathLike | Iterable[PathLike]) -> list[PathLike]:
 
 
 def relative_path(folder: Path, written: str) -> Path:
-    """A path that a file in `folder` names. One written on Windows opens elsewhere too."""
-    return folder / written.replace("\\", "/")
+    """A path that a file in `folder` names. One written on Windows or a Mac opens elsewhere too.
+
+    A name that no file has is that of the one file which differs only in case, spaces or the coding of accents.
+    """
+    path = folder / written.replace("\\", "/")
+    if is_file(path):
+        return path
+    alike = [one for one in files_beside(path) if _loosely(one.name) == _loosely(path.name)]
+    return alike[0] if len(alike) == 1 else path
+
+
+def _loosely(name: str) -> list[str]:
+    return unicodedata.normalize("NFC", name).casefold().split()
 
 
 def read_bytes(path: Path, limit_mb: int) -> bytes:

@@ -1,24 +1,21 @@
 """The cells of a text table or a workbook, before anything is known of their meaning."""
 
 import csv
-import io
 import re
-import zipfile
+import unicodedata
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 
 from abalo.core.notes import InputError, Where
-from abalo.formats.files import MEGABYTE, decode, read_bytes
-from abalo.formats.stale_formulas import column_number, uncalculated, with_formulas
+from abalo.formats.files import decode, read_bytes
 
 LIMIT_MB = 20
 MOST_CELLS = 5_000_000
-_BYTES_A_CELL = 40
+_MOST_LINES, _LONGEST_LINE, _MOST_COLUMNS = 3_000_000, 1_000_000, 2000
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _DELIMITERS = (";", "\t", ",", "|", " ")
-_FILLED_CELL = re.compile(rb'<(?:\w+:)?c\b[^>]*?\br="([A-Z]{1,3})(\d{1,7})"[^>]*?(?<!/)>')
 _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\u200b\u200e\u200f\ufeff\ufffe\uffff]")
 
 Cells = list[object]
@@ -34,12 +31,19 @@ class Sheet:
 
     def delimiters(self) -> tuple[str, ...]:
         """The ways in which its rows might be split. Excel may name one in a first line ``sep=;``."""
-        stated = re.match(r'"?sep=(.)', self.text or "", re.IGNORECASE)
+        stated = re.match(r'"?sep=([^"\n])', self.text or "", re.IGNORECASE)
         return (stated[1],) if stated else _DELIMITERS if self.text is not None else ("",)
 
     def rows(self, delimiter: str, most: int | None = None) -> Iterator[tuple[int, Cells]]:
-        cleaned = ((number, [clean(cell) for cell in row]) for number, row in self.raw_rows(delimiter))
-        return islice(((number, row) for number, row in cleaned if any(cell != "" for cell in row)), most)
+        return islice(self._filled_rows(delimiter), most)
+
+    def _filled_rows(self, delimiter: str) -> Iterator[tuple[int, Cells]]:
+        for number, raw in self.raw_rows(delimiter):
+            filled = len(raw) - raw.count("")
+            if filled > _MOST_COLUMNS:
+                raise InputError("too-many-columns", replace(self.where, row=number), limit=_MOST_COLUMNS)
+            if filled and (row := [cell if cell == "" else clean(cell) for cell in raw]).count("") < len(row):
+                yield number, row
 
     def raw_rows(self, delimiter: str) -> Iterator[tuple[int, Sequence[object]]]:
         """As they are in the file, blank ones too."""
@@ -59,16 +63,25 @@ class Sheet:
                     raise csv.Error
                 yield number, row
                 number = reader.line_num + 1
-        except csv.Error:
-            raise InputError("open-quote", Where(self.where.file, row=number)) from None
+        except csv.Error as error:
+            where = replace(self.where, row=number)
+            if "field limit" in str(error) and reader.line_num == number:
+                raise InputError("text-too-long", where, limit=csv.field_size_limit()) from None
+            raise InputError("open-quote", where) from None
 
 
 def clean(cell: object) -> object:
     if not isinstance(cell, str):
         return int(cell) if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e15 else cell
     text = " ".join(_INVISIBLE.sub("", cell).split())
+    text = text if text.isascii() else unicodedata.normalize("NFC", text)
     # Spreadsheets keep a number as text by writing '12 or ="12".
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")
+
+
+def is_hidden_number(text: str) -> bool:
+    """A spreadsheet shows ``####`` in a column too narrow for a number, and may copy or export just that."""
+    return len(text) > 2 and not text.strip("#")
 
 
 def read_sheets(path: Path, limit_mb: int = LIMIT_MB, most_cells: int = MOST_CELLS) -> list[Sheet]:
@@ -81,38 +94,24 @@ def is_workbook(data: bytes) -> bool:
 
 
 def sheets_in(data: bytes, where: Where, most_cells: int = MOST_CELLS) -> list[Sheet]:
-    if not is_workbook(data):
-        return [Sheet(where, text=decode(data, where))]
-    from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+    if is_workbook(data):
+        from abalo.formats.workbooks import read_workbook
 
-    try:
-        if is_zipped := data.startswith(b"PK"):
-            _check_size(data, where, most_cells)
-        formulas = uncalculated(data) if is_zipped else {}
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        return [
-            Sheet(
-                Where(where.file, sheet=one.name),
-                cells=with_formulas(
-                    book.get_sheet_by_name(one.name).to_python(skip_empty_area=False),
-                    formulas.get(one.name, ()),
-                ),
-            )
-            for one in book.sheets_metadata
-            if one.visible == SheetVisibleEnum.Visible and one.typ == SheetTypeEnum.WorkSheet
-        ]
-    except (CalamineError, zipfile.BadZipFile, OSError, EOFError, RuntimeError, KeyError, SyntaxError):
-        raise InputError("broken-workbook", where) from None
+        sheets = read_workbook(data, where, most_cells)
+        return [Sheet(Where(where.file, sheet=name), cells=cells) for name, cells in sheets.items()]
+    text, start = table_text(data, where), 0
+    while start + _LONGEST_LINE < len(text):
+        end = text.rfind("\n", start, start + _LONGEST_LINE + 1)
+        if end < 0:
+            row = text.count("\n", 0, start) + 1
+            raise InputError("text-too-long", replace(where, row=row), limit=_LONGEST_LINE)
+        start = end + 1
+    return [Sheet(where, text=text)]
 
 
-def _check_size(data: bytes, where: Where, most_cells: int) -> None:
-    """A sheet is read as a full rectangle, so one stray cell far away could take all the memory."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(entry.file_size for entry in archive.infolist()) > _BYTES_A_CELL * most_cells:
-            raise InputError("file-too-large", where, limit_mb=_BYTES_A_CELL * most_cells // MEGABYTE)
-        for name in (name for name in archive.namelist() if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name)):
-            filled = _FILLED_CELL.findall(archive.read(name))
-            last_row = max((int(row) for _, row in filled), default=0)
-            letters = max((letters for letters, _ in filled), key=lambda text: (len(text), text), default=b"")
-            if last_row * column_number(letters) > most_cells:
-                raise InputError("sheet-too-large", where, corner=f"{letters.decode()}{last_row}")
+def table_text(data: bytes, where: Where) -> str:
+    """Blank lines count towards the limit too."""
+    text = decode(data, where)
+    if len(text) > _MOST_LINES and text.count("\n") > _MOST_LINES:
+        raise InputError("too-many-rows", where, limit=_MOST_LINES)
+    return text

@@ -6,26 +6,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from abalo.core.quantities import Measure
-from abalo.core.text import fold
+from abalo.core.text import BRACKETS, fold
 
-_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-_FILLERS = {
-    "de",
-    "do",
-    "da",
-    "dos",
-    "das",
-    "em",
-    "na",
-    "no",
-    "of",
-    "in",
-    "the",
-    "along",
-    "direcao",
-    "direction",
-    "dir",
-}
+_FILLERS = {"de", "do", "da", "dos", "das", "em", "na", "no", "direcao"}
+_FILLERS |= {"of", "in", "the", "along", "direction", "dir"}
 _LONGEST = 120
 
 
@@ -78,8 +62,8 @@ def match_heading(index: int, cell: object, columns: Iterable[Column]) -> Headin
     """
     if not isinstance(cell, str) or len(cell) > _LONGEST:
         return None
-    bracketed = _BRACKETS.findall(cell)
-    inner, outer = _words(cell), _words(_BRACKETS.sub(" ", cell))
+    bracketed = BRACKETS.findall(cell)
+    inner, outer = _words(cell), _words(BRACKETS.sub(" ", cell))
     columns = list(columns)
     for cut in range(len(inner), 0, -1):
         name = "".join(inner[:cut])

@@ -19,6 +19,7 @@ _DEPTH = Measure(LENGTH, (0, 500), (0, 200), bare="m")
 _VS = Measure(VELOCITY, (20, 5000), (50, 3500), bare="m/s")
 _DRIVES = ("n1", "n2", "n3")
 _INTERVAL = re.compile(r"([\d.,]+)\s*(?:-|–|a|to|até)\s*([\d.,]+\s*[a-z]*)", re.IGNORECASE)
+_BLOWS_ALONE = re.compile(r"[>≥= ]*\d+([.,]\d+)?\+? ?(golpes?|blows?)?", re.IGNORECASE)
 _MARKER = re.compile(r"n ?a\b|nivel d\w* ?agua|water (table|level)|limite|fim d|final d|end of|paralis")
 # Samples are a metre apart. A wider gap between two rows is a missing row.
 _WIDEST_GAP_M = 1.1
@@ -215,7 +216,7 @@ def _is_measured(row: Row) -> bool:
 def _count(row: Row) -> float | None:
     if row.has("n_spt"):
         written = row.text("n_spt")
-        if row.has("penetration") and written.isdecimal():
+        if row.has("penetration") and _BLOWS_ALONE.fullmatch(written):
             written += f"/{100 * row.value('penetration'):.1f}"
         return blows_per_30_cm(written, row.where("n_spt"))
     drives = [row.text(name) for name in _DRIVES]

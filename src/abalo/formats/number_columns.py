@@ -1,6 +1,5 @@
 """Long columns of bare numbers, with or without headings: the shape of a spectrum or an accelerogram."""
 
-import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -11,15 +10,18 @@ from itertools import takewhile, zip_longest
 import numpy as np
 
 from abalo.core.notes import InputError, Notes, Where
-from abalo.core.quantities import readings
+from abalo.core.quantities import both_ways, readings
 from abalo.core.records import Array, array
 from abalo.core.text import fold, shorten
 from abalo.formats.carried import repeat_warnings
-from abalo.formats.grids import Cells, Sheet
+from abalo.formats.grids import Cells, Sheet, is_hidden_number
 from abalo.formats.unit_names import acceleration_in_heading, acceleration_in_text, acceleration_unit
 
 _ROWS_SAMPLED = 300
-_PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eEdD][-+]?\d{1,3})?", re.ASCII)
+_LONGEST_TITLE, _LARGEST = 1000, 1e150
+NUMBER = r"[-+]?(?:\d++(?:\.\d*+)?|\.\d++)(?:[eEdD][-+]?\d{1,3})?"
+"""As programs write it. Fortran's may have a D before the exponent."""
+PLAIN_NUMBER = re.compile(NUMBER, re.ASCII)
 _FACT = re.compile(r"([^\W\d][\w ]{0,30}?)\s*[:=]\s*(.+?)\s*(?:[,;]\s*(?=[^\W\d]\w*\s*[:=])|$)")
 _NOT_A_VALUE = re.compile(r"[-+]?(nan|inf|infinity|n/?[ad])$|#(n/[ad]|[a-z/0]+[!?])$|\*+$", re.IGNORECASE)
 _UNIT_FACTS = ("unit", "units", "unidade", "unidades")
@@ -65,7 +67,7 @@ class NumberColumns:
 
 def facts_in(titles: Iterable[str]) -> dict[str, str]:
     """What the lines state as ``name: value`` or ``name = value``."""
-    return {fold(name): value for title in titles for name, value in _FACT.findall(title[:1000])}
+    return {fold(name): value for title in titles for name, value in _FACT.findall(title[:_LONGEST_TITLE])}
 
 
 def read_number_columns(sheets: Sequence[Sheet], most_rows: int, notes: Notes) -> NumberColumns:
@@ -94,13 +96,32 @@ def read_number_columns(sheets: Sequence[Sheet], most_rows: int, notes: Notes) -
     if start and _is_broken_data(lines[start - 1][1], parsed[start - 1], width, delimiter):
         start -= 1
     body = list(_data_rows(sheet.where, lines[start:], parsed[start:], end - start, width, mark, notes))
-    above = [cells for _, cells in lines[:start]]
+    _refuse_two_readings(sheet.where, lines[start:end])
+    above = [[str(cell)[:_LONGEST_TITLE] for cell in cells] for _, cells in lines[:start]]
     headings, used = _headings(above, lines[start][1], delimiter)
     titles = [
-        (delimiter or " ").join(map(str, cells)).lstrip(_COMMENT + " ") for cells in above[: start - used]
+        (delimiter or " ").join(cells).lstrip(_COMMENT + " ")[:_LONGEST_TITLE]
+        for cells in above[: start - used]
     ]
     numbers, values = zip(*body, strict=True)
     return NumberColumns(sheet.where, tuple(titles), headings, array(values), numbers)
+
+
+def _refuse_two_readings(where: Where, lines: Sequence[tuple[int, Cells]]) -> None:
+    """``1.200`` under ``400`` may be a thousand, unless another number shows the file's decimal mark."""
+    doubtful: dict[int, tuple[int, str]] = {}
+    with_tens = set()
+    for number, cells in lines:
+        for index, cell in enumerate(cells):
+            if isinstance(cell, str) and ("." in cell or "," in cell):
+                if len(values := readings(cell)) == 1:
+                    return
+                if values:
+                    doubtful.setdefault(index, (number, cell))
+            elif index not in with_tens and abs(_number(cell, ".") or 0) >= 10:
+                with_tens.add(index)
+    for number, cell in (doubtful[index] for index in doubtful if index in with_tens):
+        raise InputError("ambiguous-number", replace(where, row=number), value=cell, **both_ways(cell))
 
 
 def _is_broken_data(cells: Cells, numbers: Sequence[float | None], width: int, delimiter: str) -> bool:
@@ -126,14 +147,19 @@ def _trimmed(cells: Cells, wordy: Sequence[int], mark: str) -> Cells:
     return cells
 
 
+def plain_value(text: str) -> float:
+    return float(text.lower().replace("d", "e"))
+
+
 def _number(cell: object, mark: str) -> float | None:
     if not isinstance(cell, str):
-        return float(cell) if isinstance(cell, int | float) and not isinstance(cell, bool) else None
+        is_number = isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) < _LARGEST
+        return float(cell) if is_number else None  # type: ignore[arg-type]
     text = cell if mark == "." else cell.replace(".", "_").replace(",", ".")
-    value = float(text.lower().replace("d", "e")) if _PLAIN.fullmatch(text) else None
+    value = plain_value(text) if PLAIN_NUMBER.fullmatch(text) else None
     if value is None and " " not in cell:
         value = readings(cell).get(mark)
-    return value if value is not None and math.isfinite(value) else None
+    return value if value is not None and abs(value) < _LARGEST else None
 
 
 def _wordy_columns(rows: Sequence[Cells], mark: str) -> tuple[int, ...]:
@@ -192,7 +218,8 @@ def _data_rows(
             yield number, numbers
             continue
         filled, place = [str(cell) for cell in cells if cell != ""], replace(where, row=number)
-        is_broken = re.match(r"[-+.,]?\d", filled[0]) or _NOT_A_VALUE.match(filled[0])
+        is_broken = bool(re.match(r"[-+.,]?\d", filled[0]) or _NOT_A_VALUE.match(filled[0]))
+        is_broken = is_broken or (is_hidden_number(filled[0]) and any(one is not None for one in numbers))
         if not is_broken and (index >= count or (filled[0][0] in _COMMENT and filled[0][1:2] in ("", " "))):
             notes.info("row-ignored", place, text=shorten(" ".join(filled), 60))
         elif None in numbers:
@@ -201,20 +228,22 @@ def _data_rows(
             raise InputError("ragged-row", place, count=len(numbers), expected=width)
 
 
-def _headings(above: Sequence[Cells], first_row: Cells, delimiter: str) -> tuple[tuple[str, ...], int]:
+def _headings(above: Sequence[list[str]], first_row: Cells, delimiter: str) -> tuple[tuple[str, ...], int]:
     """The names of the columns, with their units if a row gives them, and how many rows they take."""
     filled = [index for index, cell in enumerate(first_row) if cell != ""]
     rows: list[list[str]] = []
     for cells in takewhile(
-        lambda cells: not _FACT.match(" ".join(map(str, cells)).lstrip(_COMMENT + " ")), above[::-1]
+        lambda cells: not _FACT.match(" ".join(cells).lstrip(_COMMENT + " ")[:_LONGEST_TITLE]), above[::-1]
     ):
-        names = [str(cell) for cell in cells]
+        names = list(cells)
         names[0] = names[0].lstrip(_COMMENT + " ")
         if delimiter != " " and not rows and len(names) == 1 and _AXIS_UNIT.fullmatch(names[0]):
             # A row of units whose other cells are blank.
             names += [""] * (len(first_row) - 1)
         if delimiter == " " or len(names) < len(filled):
-            names = re.findall(r"[^\s,;(\[]*\s*[(\[][^)\]]*[)\]]|[^\s,;]+", " ".join(names))
+            names = re.findall(
+                r"[^\s,;(\[]*+\s*+[(\[][^)\]]{0,200}[)\]]|[^\s,;]+", " ".join(filter(None, names))
+            )
         elif len(names) == len(first_row):
             names = [names[index] for index in filled]
         elif len(filled) == 1:

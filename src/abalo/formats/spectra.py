@@ -30,7 +30,7 @@ _OVER_R = re.compile(r"/ ?\(?[Rq]\b|^Cs\b|\b[Rq] ?[=:] ?(?!1([.,]0*)?(?![\d.,]))
 _NORMALISED = re.compile(r"/ ?(a_?g\w*|pga|a_?0|a_?max)\b|normali[sz]", re.IGNORECASE)
 _DAMPING_WORD = r"(?:damping(?: ratio)?|amortecimento|ξ|ζ|xi|zeta)"
 _DAMPING_STATED = re.compile(
-    rf"damping-([\d.]+)pct|([\d.,]+) ?% ?(?:de )?{_DAMPING_WORD}"
+    rf"damping-([\d.]+)pct|(?<![\d.,])([\d.,]++) ?% ?(?:de )?{_DAMPING_WORD}"
     rf"|{_DAMPING_WORD}(?: de| of)? ?[:=]? ?(\d[\d.,]*\d|\d) ?(%?)",
     re.IGNORECASE,
 )
@@ -141,7 +141,9 @@ def _size_of_g(table: NumberColumns, index: int, default: float, notes: Notes) -
 def _damping(table: NumberColumns, name: str) -> float:
     """After or before its name, or as a lone percentage in a heading."""
     stated = "0.05"
-    if found := _DAMPING_STATED.search("\n".join([*table.titles, *table.headings, name])):
+    # The origin is a path, whose words are not about this spectrum.
+    titles = [title for title in table.titles if not title.startswith("origin:")]
+    if found := _DAMPING_STATED.search("\n".join([*titles, *table.headings, name])):
         stated = found[3] + found[4] if found[3] else f"{found[1] or found[2]} %"
     elif found := re.search(r"\d[\d.,]* ?%(?! ?(g\b|in\b|em\b))", " ".join(table.headings)):
         stated = found[0]

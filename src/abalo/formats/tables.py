@@ -8,8 +8,8 @@ from pathlib import Path
 
 from abalo.core.notes import InputError, Notes, Where
 from abalo.core.quantities import QuantityReader, decimal_marks, readings
-from abalo.core.text import fold, nearest, shorten
-from abalo.formats.grids import LIMIT_MB, MOST_CELLS, Cells, Sheet, read_sheets
+from abalo.core.text import as_whole, fold, nearest, shorten
+from abalo.formats.grids import LIMIT_MB, MOST_CELLS, Cells, Sheet, is_hidden_number, read_sheets
 from abalo.formats.headers import Column, Heading, match_heading
 
 _HEADER_WITHIN_ROWS = 60
@@ -51,7 +51,7 @@ class Row:
         cell = self.cells.get(name, "")
         if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
             raise InputError("date-cell", self.where(name), value=str(cell))
-        return str(cell) if self.has(name) else ""
+        return as_whole(str(cell)) if self.has(name) else ""
 
     def value(self, name: str) -> float:
         if not self.text(name):
@@ -272,9 +272,12 @@ def _data_lines(
 
 
 def _is_aside(cells: Cells) -> bool:
-    """A total or a comment."""
+    """A total, a comment or a row of dashes."""
     first = next(str(cell) for cell in cells if cell != "")
-    return bool(TOTAL.fullmatch(fold(first))) or (first.startswith("#") and not first[1:2].isalnum())
+    if is_hidden_number(first) and not _is_remark(cells):
+        return False
+    is_rule = not any(str(cell).strip("-–—=:") for cell in cells)
+    return is_rule or bool(TOTAL.fullmatch(fold(first))) or (first[0] == "#" and not first[1:2].isalnum())
 
 
 def _is_remark(cells: Cells, wordy: bool = False) -> bool:

@@ -20,7 +20,16 @@ from abalo.formats.choices import choose
 from abalo.formats.files import decode, read_bytes
 
 _LIMIT_MB = 2
-_LONGEST_TEXT = 500
+_LONGEST_TEXT, _DEEPEST = 500, 32
+# The time that tomllib takes over a dotted key grows as the square of its parts.
+_KEY_PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
+_DEEP_KEY = re.compile(rf"(?:^|[\[{{,])(?:{_KEY_PART}\.){{{_DEEPEST}}}", re.MULTILINE)
+# In "logs\furo1.csv" TOML takes the backslash and the letter for a control character, which no file's name has.
+_FILE_NAME = re.compile(
+    r"\A\S.*\.(csv|tsv|txt|dat|xlsx?|ods|at2|v2c?|asc|sac|mseed|xml|toml|(geo)?json)\Z",
+    re.IGNORECASE | re.DOTALL,
+)
+_UNESCAPED = str.maketrans({"\b": "/b", "\t": "/t", "\n": "/n", "\f": "/f", "\r": "/r"})
 _DIMENSIONS = {
     dimension.name: dimension
     for dimension in (
@@ -58,16 +67,31 @@ def read_toml(path: Path) -> dict[str, Any]:
 
 
 def parse_toml(text: str, where: Where) -> dict[str, Any]:
+    text, too_deep = (
+        text.replace("\xa0", " ").replace("\u200b", ""),
+        InputError("nested-too-deep", where, limit=_DEEPEST),
+    )
+    if _DEEP_KEY.search(text):
+        raise too_deep
     try:
-        return tomllib.loads(text.replace("\xa0", " "))
+        data = tomllib.loads(text)
     except RecursionError:
-        raise InputError("not-text", where) from None
+        raise too_deep from None
     except ValueError as error:
         lines = text.rstrip().split("\n")
         number = int(found[1]) if (found := re.search(r"at line (\d+)", str(error))) else len(lines)
         line = lines[min(number, len(lines)) - 1].strip()
-        cure = Word(f"toml.{_syntax_cure(line, str(error))}")
+        cure = Word(f"toml.{_syntax_cure(line[:1000], str(error))}")
         raise InputError("bad-toml", replace(where, row=number), line=shorten(line), cure=cure) from None
+    level: list[Any] = [data]
+    for _ in range(_DEEPEST):
+        values = [value for one in level for value in (one.values() if type(one) is dict else one)]
+        # Python refuses to print a whole number of thousands of digits.
+        if any(type(value) is int and value.bit_length() > 1024 for value in values):
+            raise InputError("not-a-number", where, value="0x…")
+        if not (level := [value for value in values if type(value) in (dict, list)]):
+            return data
+    raise too_deep
 
 
 def _syntax_cure(line: str, reason: str) -> str:
@@ -75,6 +99,7 @@ def _syntax_cure(line: str, reason: str) -> str:
         "curly-quotes": re.search("[“”‘’]", line),
         "repeated": re.search("overwrite|twice|Duplicate|redefine", reason),
         "backslash": "\\" in line,
+        "lower-case": re.search(r"=\s*(True|False|TRUE|FALSE)\b", line),
         "quotes": re.search(r"=\s*[-+]?\d[\d.]*(,\d|\s*[^\W\d])|=\s*[^\W\d]", line),
     }
     return next((name for name, found in symptoms.items() if found), "syntax")
@@ -82,6 +107,8 @@ def _syntax_cure(line: str, reason: str) -> str:
 
 def check_format(data: Mapping[str, Any], file: str) -> None:
     version = data.get("format")
+    for key in (key for key in data if version is None and key.strip().lower() in ("format", "formato")):
+        raise unknown_key(key, ["format"], Where(file, shorten(key)))
     if type(version) is not int or version != FORMAT:
         newer = type(version) is int and version > FORMAT
         raise InputError("newer-format" if newer else "no-format", Where(file, "format"), format=FORMAT)
@@ -130,6 +157,8 @@ def validate(
         raise cause.at(replace(where, key=".".join(filter(None, (where.key, within))) or None))
     if error["type"] == "extra_forbidden":
         raise unknown_key(str(path[-1]), _keys_at(model, path[:-1]), where)
+    if error["type"] == "too_long":
+        raise InputError("too-many-values", where, limit=error["ctx"]["max_length"])
     if error["type"] == "missing":
         raise InputError("missing-key", where, name=str(path[-1]))
     raise InputError("not-a-list" if error["type"] in ("list_type", "tuple_type") else "not-a-table", where)
@@ -210,13 +239,13 @@ def whole_number(most: int, least: int = 1) -> Callable[..., int]:
 def text(raw: Any, *_: Any) -> str:
     if isinstance(raw, bool | dict | list) or len(str(raw)) > _LONGEST_TEXT:
         raise InputError("not-a-text", value=shorten(raw), most=_LONGEST_TEXT)
+    if isinstance(raw, str) and _FILE_NAME.search(raw):
+        raw = raw.translate(_UNESCAPED)
     return " ".join(shorten(raw, _LONGEST_TEXT).split())
 
 
 def flag(raw: Any, *_: Any) -> bool:
-    if not isinstance(raw, bool):
-        raise InputError("unknown-choice", value=shorten(raw), choices=["true", "false"])
-    return raw
+    return raw if isinstance(raw, bool) else choose(raw, ["true", "false"], None) == "true"
 
 
 def several(read: Read, most: int = 1000) -> Read:

@@ -133,9 +133,11 @@ def _parts(rows: Sequence[Row], clicks: Array, notes: Notes) -> Iterator[slice]:
     steps, start = np.linalg.norm(np.diff(clicks, axis=0), axis=1), 0
     usual = float(np.percentile(steps, 80, method="lower")) if steps.size else 0
     bends = np.abs(turns(clicks)) if steps.size else steps
+    reach = 0.0
     for index in range(2, len(rows) - 1):
         away = np.linalg.norm(clicks[index - 1 : index + 1] - clicks[start], axis=1)
-        is_closed = away[0] <= min(_CLOSING_PX, away[1]) and _closes(clicks[start:index])
+        reach = max(reach, away[0])
+        is_closed = away[0] <= min(_CLOSING_PX, away[1]) and index - start > 3 and reach > 3 * _CLOSING_PX
         is_after_blank, is_bent = (
             rows[index].number > rows[index - 1].number + 1,
             bends[index - 1 : index + 1].max() > _SHARP,
@@ -145,7 +147,7 @@ def _parts(rows: Sequence[Row], clicks: Array, notes: Notes) -> Iterator[slice]:
             if not is_closed:
                 notes.warn("line-parted", rows[index].where())
             yield slice(start, index)
-            start = index
+            start, reach = index, 0.0
     yield slice(start, len(rows))
 
 

@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from abalo.core.notes import InputError
-from abalo.core.text import shorten
+from abalo.core.text import BRACKETS, shorten
 from abalo.core.units import G
 
 _METRES = {"nm": 1e-9, "um": 1e-6, "mm": 1e-3, "cm": 0.01, "m": 1.0, "in": 0.0254, "ft": 0.3048}
@@ -14,7 +14,6 @@ _PER_SECOND_SQUARED = rf"({'|'.join(_METRES)})[/_.·* ]?(?:per_)?{_SECOND}(?:[/_
 _ANYWHERE = re.compile(rf"(?<![^\W\d_])({_PER_SECOND_SQUARED}|gals?)(?![^\W_])")
 # A lone g is a unit only after the name of the quantity: "scaled to 1 g" names none.
 _IN_G = re.compile(r"(?:.*[_/]|(?:acc\w*|acel\w*|a|p?sa|se)\.?,? (?:in |em )?|)(% ?g|mg|g)")
-_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _MULTIPLIED = re.compile(r"10 ?(\^|\*\*|-)|[x×*/] ?10|\de-?\d|\d[.,]\d+ ?[a-z]")
 
 
@@ -34,7 +33,7 @@ def acceleration_unit(text: str) -> float | None:
 
 
 def has_brackets(heading: str) -> bool:
-    return bool(_BRACKETS.search(heading))
+    return bool(BRACKETS.search(heading))
 
 
 def acceleration_in_heading(heading: str) -> float | None:
@@ -46,7 +45,7 @@ def acceleration_in_heading(heading: str) -> float | None:
     text = _plain(heading)
     if _MULTIPLIED.search(text) or re.fullmatch(r"[aux]_g", text):
         return None
-    if bracketed := _BRACKETS.findall(text):
+    if bracketed := BRACKETS.findall(text):
         sizes = (acceleration_unit(re.sub(r"^(in|em) ", "", inner)) for inner in bracketed)
         if size := next(filter(None, sizes), None):
             return size

@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, Field, ValidationError, field_validator
+from pydantic import BaseModel, Field, StringConstraints, ValidationError, field_validator
 
+from abalo.core.geodesy import distance_km
 from abalo.core.notes import InputError, Where
 from abalo.core.records import array
 from abalo.core.text import shorten
@@ -17,13 +18,18 @@ from abalo.zoning.bands import MOST_LINES
 from abalo.zoning.contours import ContourMap, contours_of
 from abalo.zoning.lines import Contour
 
-_MOST_POINTS = 100_000
-_Ring = Annotated[list[tuple[float, float]], Field(min_length=3)]
+_MOST_POINTS, _KM_A_POINT = 100_000, 50
+_Degrees = Annotated[float, Field(ge=-1000, le=1000)]
+"""The frame of a picture may reach past a pole."""
+_Ring = Annotated[list[tuple[_Degrees, _Degrees]], Field(min_length=3, fail_fast=True)]
+_State = Annotated[str, StringConstraints(strip_whitespace=True, to_upper=True)]
 
 
 class _Line(BaseModel):
     type: Literal["LineString"]
-    coordinates: list[Annotated[list[float], Field(min_length=2, max_length=3)]]
+    coordinates: Annotated[
+        list[Annotated[list[float], Field(min_length=2, max_length=3)]], Field(fail_fast=True)
+    ]
 
     @field_validator("coordinates")
     @classmethod
@@ -36,7 +42,7 @@ class _Line(BaseModel):
 
 
 class _Properties(BaseModel):
-    curve: str
+    curve: Annotated[str, Field(coerce_numbers_to_str=True)]
     order: int = 1
     ag_g: Annotated[float, Field(gt=0, le=2)]
     basis: Literal["fitted", "extrapolated"]
@@ -53,15 +59,17 @@ class _Feature(BaseModel):
 
 class _Collection(BaseModel):
     source: Any = None
-    features: Annotated[list[_Feature], Field(min_length=1)]
-    coverage: dict[str, list[str]]
+    features: Annotated[list[_Feature], Field(min_length=1, fail_fast=True)]
+    coverage: dict[str, list[_State]]
     area: list[_Ring] = Field(default_factory=list)
 
 
 def read_zoning_map(path: Path) -> ContourMap:
-    where = Where(str(path))
+    where, content = Where(str(path)), read_json(path)
+    if isinstance(content, dict) and type(stated := content.get("format")) is int and stated > FORMAT:
+        raise InputError("newer-format", where, format=FORMAT)
     try:
-        collection: dict[str, Any] = _Collection.model_validate(read_json(path)).model_dump()
+        collection: dict[str, Any] = _Collection.model_validate(content).model_dump()
     except ValidationError as failure:
         raise InputError("bad-map", Where(str(path), key_text(failure.errors()[0]["loc"]) or None)) from None
     contours = contours_of(collection["features"])
@@ -85,12 +93,19 @@ def read_zoning_map(path: Path) -> ContourMap:
     return zoning
 
 
+def check_size(line_count: int, point_count: float) -> None:
+    if line_count > MOST_LINES or point_count > _MOST_POINTS:
+        raise InputError("map-too-large", lines=MOST_LINES, points=_MOST_POINTS)
+
+
 def check_lines(contours: Sequence[Contour]) -> None:
     """Refuse too many lines or points, and lines of different ag that cross."""
     import shapely
 
-    if len(contours) > MOST_LINES or sum(len(one.points) for one in contours) > _MOST_POINTS:
-        raise InputError("map-too-large", lines=MOST_LINES, points=_MOST_POINTS)
+    # A line gets more points where they are far apart, so its length is limited before they are made.
+    stretches = [stretch.points for one in contours for stretch in one.stretches]
+    check_size(len(contours), sum(distance_km(one[:-1], one[1:]).sum() for one in stretches) / _KM_A_POINT)
+    check_size(len(contours), sum(len(one.points) for one in contours))
     shapes = [shapely.LineString(one.points) for one in contours]
     for first, second in shapely.STRtree(shapes).query(shapes, "crosses").T:
         if contours[first].ag_g < contours[second].ag_g:

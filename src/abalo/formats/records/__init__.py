@@ -10,8 +10,8 @@ import numpy as np
 from abalo.core.notes import InputError, Notes, Where
 from abalo.core.text import fold, shorten
 from abalo.core.units import G
-from abalo.formats.files import decode, read_bytes
-from abalo.formats.grids import is_workbook, sheets_in
+from abalo.formats.files import read_bytes
+from abalo.formats.grids import is_workbook, sheets_in, table_text
 from abalo.formats.records.agencies import READERS
 from abalo.formats.records.channel import Channel
 from abalo.formats.records.columns import STEP, read_columns
@@ -92,7 +92,7 @@ def _channels(source: Source, notes: Notes) -> tuple[list[Channel], list[Path]]:
         has_unit = source.unit_m_s2 is not None
         channels, used = read_waveforms(data, source.path, kind, source.stations, has_unit, notes)
     elif not is_workbook(data):
-        lines = decode(data, where).split("\n")
+        lines = table_text(data, where).replace("\xa0", " ").split("\n")
         channels = next(filter(None, (read(lines, where) for read in READERS)), [])
     channels = channels or read_columns(sheets_in(data, where), notes)
     return channels if source.channel is None else _chosen(channels, source.channel, where), used

@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from abalo.core.notes import InputError, Where
 from abalo.core.text import shorten
-from abalo.formats.records.channel import NUMBER, Channel, header_number, samples, stated_unit
+from abalo.formats.number_columns import NUMBER
+from abalo.formats.records.channel import Channel, header_number, samples, stated_unit
 
 _PEER_NEW = re.compile(r"NPTS\s*=\s*(\d{1,9})\s*,?\s*DT\s*=\s*(\S*?),?\s*(?:SEC|$)", re.IGNORECASE)
 _PEER_OLD = re.compile(r"^\s*(\d{1,9})\s+(\S+)\s+NPTS\s*,\s*DT", re.IGNORECASE)
@@ -17,21 +18,23 @@ _CSMIP_SERIES = re.compile(
     rf"\s*(\d{{1,9}}) POINTS OF (ACCEL|VELOC|DISPL)\w* DATA EQUALLY SPACED AT\s*({NUMBER})\s*SEC\w*(.*)",
     re.IGNORECASE,
 )
-_COSMOS_START = re.compile(r"\s*(.{1,30}?)\s*\(Format v\s?\d+\.\d+ with", re.IGNORECASE)
+_COSMOS_START = re.compile(r"\s*+(.{1,30}?)\s*+\(Format v\s?\d+\.\d+ with", re.IGNORECASE)
 _COSMOS_REALS = re.compile(r"\s*(\d{1,4}) Real-header values follow on\s*(\d{1,4}) lines", re.IGNORECASE)
 _COSMOS_SERIES = re.compile(r"\s*(\d{1,9}) .*?\bpts\b.*units\s*=\s*([^(,]*)", re.IGNORECASE)
 _FORTRAN_WIDTH = re.compile(r"\(\s*\d*[FEG](\d{1,2})\.\d+\s*\)", re.IGNORECASE)
 # Real headers count from 1. The 34th is the step of the recorder, which need not be that of this series.
 _COSMOS_STEP_MS = 62
+_HEADER_WIDTH = 300
 
 
 def peer(lines: Sequence[str], where: Where) -> list[Channel]:
     """AT2: a few lines of text, the last with the count and the step, then the samples in rows."""
-    found = ((n, _PEER_NEW.search(line) or _PEER_OLD.match(line)) for n, line in enumerate(lines[:12]))
+    top = [line[:_HEADER_WIDTH] for line in lines[:12]]
+    found = ((n, _PEER_NEW.search(line) or _PEER_OLD.match(line)) for n, line in enumerate(top))
     index, sizes = next(((n, match) for n, match in found if match), (0, None))
     if sizes is None or lines[index].lstrip().startswith("#"):
         return []
-    above = [line for line in lines[:index] if line.strip()]
+    above = [line for line in top[:index] if line.strip()]
     kind = above[-1] if above else ""
     if other := _OTHER_SERIES.search(kind):
         raise InputError("not-acceleration", where, value=other[1])
@@ -71,7 +74,7 @@ def _find(
     lines: Sequence[str], block: range, pattern: re.Pattern[str], where: Where
 ) -> tuple[int, re.Match[str]]:
     for n in block:
-        if match := pattern.match(lines[n][:200]):
+        if match := pattern.match(lines[n][:_HEADER_WIDTH]):
             return n, match
     raise InputError("broken-record-header", replace(where, row=block.start + 1))
 
@@ -123,7 +126,7 @@ def cosmos(lines: Sequence[str], where: Where) -> list[Channel]:
         is_known = len(reals) >= _COSMOS_STEP_MS and reals[_COSMOS_STEP_MS - 1] > 0
         dt_s = float(reals[_COSMOS_STEP_MS - 1]) / 1000 if is_known else None
         header = "\n".join(lines[block.start : index])
-        label = re.search(r"<SCNL>[^.\s]*\.(\w{1,8})", header) or re.search(
+        label = re.search(r"<SCNL>[^.\s]{0,20}\.(\w{1,8})", header) or re.search(
             r"Sta Chan\s*(\d+:\s*\w{1,12}(?: Deg)?)", header, re.IGNORECASE
         )
         name = " ".join(label[1].split()) if label else None

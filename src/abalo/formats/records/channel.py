@@ -9,13 +9,12 @@ import numpy as np
 from abalo.core.notes import InputError, Where
 from abalo.core.records import Array, array
 from abalo.core.text import shorten
+from abalo.formats.number_columns import NUMBER, PLAIN_NUMBER, plain_value
 from abalo.formats.unit_names import acceleration_unit
 
 MOST_SAMPLES = 1_000_000
-NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d{1,3})?"
 # A negative number may touch the one before it.
 _FREE_FIELD = re.compile(rf"{NUMBER}(?=[-+\s]|$)|\S+", re.ASCII)
-_SAMPLE = re.compile(NUMBER, re.ASCII)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,9 +38,9 @@ def stated_unit(text: str, where: Where) -> float | None:
 
 
 def header_number(text: str, where: Where) -> float:
-    if not _SAMPLE.fullmatch(text.strip()):
+    if not PLAIN_NUMBER.fullmatch(text.strip()):
         raise InputError("broken-record-header", where)
-    return float(text.lower().replace("d", "e"))
+    return plain_value(text)
 
 
 def samples(lines: Sequence[str], start: int, end: int, declared: int, where: Where, width: int = 0) -> Array:
@@ -54,22 +53,24 @@ def samples(lines: Sequence[str], start: int, end: int, declared: int, where: Wh
     fields: list[str] = []
     for number, line in enumerate(lines[start:end], start + 1):
         found = _FREE_FIELD.findall(line)
-        if (width and not all(map(_SAMPLE.fullmatch, found))) or (
-            width and max(map(len, found), default=0) > width
-        ):
+        if width and (not all(map(PLAIN_NUMBER.fullmatch, found)) or max(map(len, found), default=0) > width):
             line = line.rstrip()
             found = [line[at : at + width].strip() for at in range(0, len(line), width)]
         for field in found:
-            if not _SAMPLE.fullmatch(field):
+            if not PLAIN_NUMBER.fullmatch(field):
                 raise InputError("not-a-sample", replace(where, row=number), value=shorten(field), mark=".")
         fields += found
+        if len(fields) > MOST_SAMPLES:
+            raise InputError("too-many-samples", where, limit=MOST_SAMPLES)
     if len(fields) != declared:
         raise InputError("sample-count", where, declared=declared, found=len(fields))
     if end >= len(lines):
         refuse_cut_number(fields, lines[-1], replace(where, row=len(lines)))
-    values = array([float(field.lower().replace("d", "e")) for field in fields])
+    values = array(list(map(plain_value, fields)))
     if not np.isfinite(values).all():
-        raise InputError("not-a-sample", where, value=fields[int(np.argmin(np.isfinite(values)))], mark=".")
+        raise InputError(
+            "not-a-sample", where, value=shorten(fields[np.argmin(np.isfinite(values))]), mark="."
+        )
     return values
 
 

@@ -30,11 +30,8 @@ def binary_format(data: bytes) -> str | None:
     ):
         return "MSEED" if b"\x00" in data[8:64] else None
     version = data[_SAC_VERSION_AT : _SAC_VERSION_AT + 4]
-    is_sac = len(data) >= _SAC_HEADER and version in (
-        b"\x06\0\0\0",
-        b"\0\0\0\x06",
-        b"\x07\0\0\0",
-        b"\0\0\0\x07",
+    is_sac = len(data) >= _SAC_HEADER and any(
+        int.from_bytes(version, end) in (6, 7) for end in ("little", "big")
     )
     return "SAC" if is_sac else None
 
@@ -84,15 +81,17 @@ def _traces(data: bytes, kind: str, where: Where) -> list[Any]:
     is_partial = kind == "MSEED" and any(len(data) % trace.stats.mseed.record_length for trace in traces)
     if not traces or is_partial or any("MSEED" in one.category.__name__ for one in caught):
         raise InputError("broken-waveform", where)
-    for index, trace in enumerate(traces):
+    seen = set()
+    for trace in traces:
         if trace.stats.npts > MOST_SAMPLES:
             raise InputError("too-many-samples", where, limit=MOST_SAMPLES)
         if trace.data.dtype.kind not in "if" or trace.stats.get("sac", {}).get("leven") == 0:
             raise InputError("broken-waveform", where)
-        if any(trace.id == other.id for other in traces[:index]):
+        if trace.id in seen:
             raise InputError(
                 "waveform-gap", where, channel=shorten(trace.id), time=str(trace.stats.starttime)
             )
+        seen.add(trace.id)
     return traces
 
 

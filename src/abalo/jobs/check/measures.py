@@ -3,7 +3,7 @@
 from abalo.core import units
 from abalo.core.quantities import Measure
 
-MOST_STOREYS = 200
+MOST_STOREYS, MOST_ENTRIES = 200, 2000
 
 HEIGHT = Measure(units.LENGTH, (0.1, 100), (1, 12), bare="m")
 LEVEL = Measure(units.LENGTH, (-100, 5000), (-100, 1000), bare="m")

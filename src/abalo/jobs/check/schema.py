@@ -1,7 +1,9 @@
 """The keys of the building file. Quantities come out in SI, and a pair as a dict by direction."""
 
 import re
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
+
+from pydantic import Field
 
 from abalo.codes import CODES
 from abalo.codes.base import TYPES
@@ -38,6 +40,8 @@ from abalo.jobs.site.request import (
 )
 from abalo.structures.spectral import COMBINATIONS, CORRELATIONS
 
+EntryT = TypeVar("EntryT")
+Entries = Annotated[list[EntryT], Field(max_length=m.MOST_ENTRIES)]
 Pair = dict[str, float]
 Text = Annotated[str | None, field(text)]
 Flag = Annotated[bool, field(flag)]
@@ -222,7 +226,7 @@ class Layer(Section):
 class Wall(Member):
     length: Annotated[float, field(quantity(m.RUN))]
     height: Annotated[float, field(quantity(m.SPAN))]
-    layers: list[Layer] = []
+    layers: Entries[Layer] = []
     area_load: AreaLoad = None
 
 
@@ -243,11 +247,11 @@ class Storey(Section):
     mass: Annotated[float | None, field(quantity(m.MASS))] = None
     live_load: Force = None
     storage_load: Force = None
-    slabs: list[Slab] = []
-    beams: list[Beam] = []
-    columns: list[Column] = []
-    walls: list[Wall] = []
-    loads: list[Load] = []
+    slabs: Entries[Slab] = []
+    beams: Entries[Beam] = []
+    columns: Entries[Column] = []
+    walls: Entries[Wall] = []
+    loads: Entries[Load] = []
     stiffness: Annotated[Pair, field(per_direction(quantity(m.STIFFNESS)))] = {}
     plan: Annotated[Pair, field(per_direction(quantity(m.PLAN)))] = {}
     eccentricity: Eccentricities = {}
@@ -258,13 +262,13 @@ class Storey(Section):
     wind_shear: Forces = {}
 
 
-def _storey_numbers(raw: Any, *_: Any) -> tuple[int, ...]:
+def _storey_numbers(raw: Any, context: Context, key: str) -> tuple[int, ...]:
     """A number, a range such as ``"1-3"``, or a list of them."""
-    numbers: list[int] = []
-    for item in raw if isinstance(raw, list) and raw else [raw]:
+    numbers: Entries[int] = []
+    for item in several(lambda one, *_: one)(raw, context, key) or [raw]:
         ends = [whole_number(m.MOST_STOREYS)(end) for end in re.split("[-–]", str(item), maxsplit=1)]
         numbers += range(min(ends), max(ends) + 1)
-    return tuple(numbers)
+    return tuple(dict.fromkeys(numbers))
 
 
 StoreyNumbers = Annotated[tuple[int, ...], field(_storey_numbers)]
@@ -306,9 +310,9 @@ class Frame(Section):
     column: GridColumn | None = None
     beam: GridBeam | None = None
     slab: Annotated[float | None, field(quantity(m.THICKNESS))] = None
-    columns: list[GridColumns] = []
-    beams: list[GridBeams] = []
-    walls: list[GridWalls] = []
+    columns: Entries[GridColumns] = []
+    beams: Entries[GridBeams] = []
+    walls: Entries[GridWalls] = []
     mass_offset: Eccentricities = {}
     shear_deformation: Flag = False
 
@@ -358,6 +362,6 @@ class BuildingFile(Section):
     frame: Frame | None = None
     storeys: list[Storey]
     analysis: Analysis | None = None
-    parts: list[Part] = []
+    parts: Entries[Part] = []
     combinations: Combinations | None = None
     overrides: dict[str, Any] = {}

@@ -13,7 +13,7 @@ BASE = re.compile(r"base|fundac\w+|foundations?")
 GROUND = re.compile(r"(pav\w* )?terreo|ground( floor)?")
 _TOP = re.compile(r"\b(cobertura|cob|telhado|atico|forro|roof)\b")
 _BASEMENT = re.compile(r"\b(subsolo|basement|cave)|\b(ss|sub|b) ?\d|\d ?o? ?(ss|sub)\b")
-_STEM = r"(?:stor(?:e?y)|floor|level|pav\w*|andar|piso|laje|teto|tipo|nivel|p|l|n|f)"
+_STEM = r"(?:stor(?:e?y)|floor|level|pav[a-z]*+|andar|piso|laje|teto|tipo|nivel|p|l|n|f)"
 _NUMBERED = re.compile(rf"((?:{_STEM} ?)*)(\d{{1,5}})(?: ?(?:o|a|st|nd|rd|th))?((?: ?{_STEM})*)")
 _SEVERAL = re.compile(
     r"\d\s*[º°o]?\s*(-|–|/|\ba\b|\bao\b|\be\b|\bat[eé]\b|\bto\b|\.\.)\s*\d|(?<![a-z])[x×]\s*\d|\d\s*[x×](?![a-z])"
@@ -34,8 +34,8 @@ def names_several(name: str) -> bool:
 def numbered(name: str) -> tuple[str, int] | None:
     """The words and the number of a storey that is counted upwards.
 
-    >>> numbered("Story12"), numbered("2º Pavimento"), numbered("Garagem 2"), numbered("-1")
-    (('story', 12), ('pavimento', 2), None, ('', -1))
+    >>> numbered("Pav12"), numbered("2º Pavimento"), numbered("Garagem 2"), numbered("-1")
+    (('pav', 12), ('pavimento', 2), None, ('', -1))
     """
     match = _NUMBERED.fullmatch(fold(name))
     if match is None:

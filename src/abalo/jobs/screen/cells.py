@@ -55,7 +55,7 @@ _ABSENT = {
     "basement_grade": "poor",
 }
 _SPAN = re.compile(r"\s*(?:\.\.+|[-–/]|\b(?:a|ao|to|até|ate|ou|or)\b)\s*")
-_STOREY = re.compile(r"(?:(?:stor(?:e?y)|floor|pav\w*|andar|piso) ?)?(\d{1,3}) ?o?(?: ?(?:pav\w*|piso))?")
+_STOREY = re.compile(r"(?:(?:stor(?:e?y)|floor|pav[a-z]*|andar|piso) ?)?(\d{1,3}) ?o?(?: ?(?:pav\w*|piso))?")
 _HIGHEST_STOREY = 200
 
 
@@ -103,8 +103,8 @@ def option_reader(field: Field) -> Callable[[str], Ends]:
 def storeys(text: str) -> Ends:
     """One storey, or a run of equal ones.
 
-    >>> storeys("3"), storeys("2º pav"), storeys("2 a 5")
-    ((3, 3), (2, 2), (2, 5))
+    >>> storeys("3"), storeys("2º pav"), storeys("2 a 5"), storeys("Pav12")
+    ((3, 3), (2, 2), (2, 5), (12, 12))
     """
     ends = [_STOREY.fullmatch(fold(part)) for part in _SPAN.split(re.sub(r"[.,]0+$", "", text))]
     numbers = [int(end[1]) for end in ends if end]

@@ -106,14 +106,18 @@ class Inventory:
         alike = defaultdict(list)
         for index, key in enumerate(keys):
             alike[key, top[index]].append(index)
-        upper = np.full(len(top), -1)
+        upper, claimed = np.full(len(top), -1), {}
         for index in orphans:
-            neighbours = [index - 1] * (index > 0) + [index + 1] * bool(
+            if (below := (keys[index], lowest[index] - 1)) in alike:
+                claimed[below] = index
+                continue
+            for other in [index - 1] * (index > 0) + [index + 1] * bool(
                 is_downward[index + 1 : index + 2].any()
-            )
-            for other in alike.get((keys[index], lowest[index] - 1), neighbours):
+            ):
                 if top[other] == lowest[index] - 1:
                     upper[other] = index
+        for below, index in claimed.items():
+            upper[alike[below]] = index
         self.fault_by(
             (upper >= 0)[buildings.of] & (self.storey == top[buildings.of]) & (self.storey > 0),
             lambda row: InputError("goes-on-below", id=shorten(self.ids[upper[buildings.of[row]]])),

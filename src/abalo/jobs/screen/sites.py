@@ -11,6 +11,7 @@ from abalo.codes.base import ZonedCode
 from abalo.core.groups import Indices
 from abalo.core.notes import InputError, Notes, Where
 from abalo.core.records import Array, array
+from abalo.core.text import as_whole
 from abalo.core.units import G
 from abalo.jobs.screen import cells
 from abalo.jobs.screen.inventory import Inventory
@@ -203,6 +204,7 @@ def _places(inventory: Inventory) -> tuple[list[Place | InputError | None], Arra
 
 
 def _find(name: str, state: str) -> Place | InputError:
+    name = as_whole(name)
     has_state = name.isdecimal() or "," in name
     try:
         return find_place(name if has_state or not state else f"{name}, {state}", Notes())

@@ -10,12 +10,12 @@ import shapely
 
 from abalo.codes.nbr15421.clauses import zone_of
 from abalo.core.geodesy import distance_km
-from abalo.core.notes import InputError, Notes, Where
+from abalo.core.notes import InputError, Notes, Where, within
 from abalo.core.records import Array, array
 from abalo.formats.files import PathLike
 from abalo.formats.geojson import as_polygon, read_shapes
 from abalo.formats.tracings import Tracing
-from abalo.formats.zoning_maps import check_lines
+from abalo.formats.zoning_maps import check_lines, check_size
 from abalo.jobs.regions import COUNTRY, read_region
 from abalo.places.outlines import outlines
 from abalo.zoning.bands import bands_of, oriented, signed_area
@@ -52,7 +52,10 @@ def states_reached(points: Array, closed: bool = False) -> list[str]:
 def traced_contours(
     tracings: Sequence[Tracing], picture: Array | None, fitted: Fit, uncertainty_km: float, notes: Notes
 ) -> list[Contour]:
-    contours = []
+    contours, file = [], Where(tracings[0].wheres[0].file)
+    length_px = sum(np.linalg.norm(np.diff(one.clicks, axis=0), axis=1).sum() for one in tracings)
+    with within(file):
+        check_size(len(tracings), length_px / _STEP_PX)
     for one in tracings:
         pixels, slack_km = one.clicks, uncertainty_km
         if picture is not None:
@@ -77,7 +80,7 @@ def traced_contours(
         contours = oriented(contours, stated)
         bands_of(contours)
     except InputError as error:
-        raise error.at(Where(tracings[0].wheres[0].file)) from None
+        raise error.at(file) from None
     return contours
 
 

@@ -1,0 +1,67 @@
+"""What an ODS workbook would take in memory, its repeats spelled out, and the cells that Calamine would lose."""
+
+from collections.abc import Mapping
+
+from abalo.core.notes import InputError
+from abalo.formats.workbooks.package import Allowance, Lost, walk
+
+_VALUES = ("value-type", "value", "string-value", "date-value", "time-value", "boolean-value")
+_CONTENT = ("table:formula", *(f"office:{name}" for name in _VALUES))
+
+
+def survey(parts: Mapping[str, bytes], allowance: Allowance) -> dict[str, Lost]:
+    """Refuse a workbook that is too large, and give each sheet's lost cells. Hidden sheets are loaded too."""
+    surveyor = _Surveyor(allowance)
+    walk(parts["content.xml"], surveyor.opened, lambda text: surveyor.add_text(len(text)))
+    return dict(surveyor.lost)
+
+
+def _count(attributes: Mapping[str, str], name: str) -> int:
+    count = int(attributes.get(name, 1))
+    if not 0 <= count < 2**31:
+        raise ValueError
+    return count
+
+
+class _Surveyor:
+    """`rows` and `columns` are those that the current cell stands for."""
+
+    def __init__(self, allowance: Allowance) -> None:
+        self.allowance, self.sheet = allowance, ""
+        self.lost: dict[str, list[tuple[int, int, str]]] = {}
+        self.rows = self.columns = range(0)
+        self.height = self.width = self.earlier_cells = self.characters = self.copies = 0
+
+    def opened(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag in ("table-cell", "covered-table-cell"):
+            start = self.columns.stop
+            self.columns = range(start, start + _count(attributes, "table:number-columns-repeated"))
+            self.copies = 0
+            if not attributes.keys().isdisjoint(_CONTENT):
+                self._fill(attributes)
+        elif tag == "table-row":
+            start, self.columns = self.rows.stop, range(0)
+            self.rows = range(start, start + _count(attributes, "table:number-rows-repeated"))
+        elif tag == "s":
+            self.add_text(_count(attributes, "text:c"))
+        elif tag == "table":
+            self.earlier_cells += self.height * self.width
+            self.sheet, self.rows, self.height, self.width = attributes.get("table:name", ""), range(0), 0, 0
+
+    def add_text(self, length: int) -> None:
+        self.characters += length * self.copies
+        self.allowance.check_bytes(self.characters)
+
+    def _fill(self, attributes: Mapping[str, str]) -> None:
+        self.height, self.width = max(self.rows.stop, 1), max(self.width, self.columns.stop)
+        self.allowance.check_corner(self.height, self.width)
+        if self.earlier_cells + self.height * self.width > self.allowance.most_cells:
+            raise InputError("workbook-too-large", self.allowance.where, limit=self.allowance.most_cells)
+        self.copies = max(len(self.rows), 1) * len(self.columns)
+        self.add_text(
+            len(attributes.get("office:string-value", "")) + len(attributes.get("table:formula", ""))
+        )
+        # LibreOffice stores an error as an empty text, and marks it.
+        if attributes.get("calcext:value-type") == "error":
+            cells = ((row, column, "#ERROR!") for row in self.rows for column in self.columns)
+            self.lost.setdefault(self.sheet, []).extend(cells)

@@ -1,0 +1,78 @@
+"""The zip archive that holds a workbook, and how much may come out of it."""
+
+import io
+import zipfile
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from xml.parsers import expat
+
+from abalo.core.notes import InputError, Where
+from abalo.formats.files import MEGABYTE
+
+Lost = Sequence[tuple[int, int, str]]
+"""Cells that Calamine would give as blank or 0: the row and the column from 0, and the text to put there."""
+_BYTES_A_CELL, _MOST_PARTS = 40, 10_000
+
+
+@dataclass(frozen=True)
+class Allowance:
+    where: Where
+    most_cells: int
+
+    def check_bytes(self, count: int) -> None:
+        if count > _BYTES_A_CELL * self.most_cells:
+            limit_mb = _BYTES_A_CELL * self.most_cells // MEGABYTE
+            raise InputError("file-too-large", self.where, limit_mb=limit_mb)
+
+    def check_corner(self, rows: int, columns: int) -> None:
+        if rows * columns > self.most_cells:
+            raise InputError("sheet-too-large", self.where, corner=f"{_letters(columns)}{rows}")
+
+
+def _letters(column: int) -> str:
+    """
+    >>> _letters(26), _letters(27), _letters(16_384)
+    ('Z', 'AA', 'XFD')
+    """
+    before, last = divmod(column - 1, 26)
+    return (_letters(before) if before else "") + chr(ord("A") + last)
+
+
+def part_name(written: str) -> str:
+    return written.replace("\\", "/").lstrip("/").lower()
+
+
+def unpack(data: bytes, allowance: Allowance) -> dict[str, bytes]:
+    """Each part by its `part_name`. No more is unpacked than the archive declares, and it may hold no more."""
+    parts: dict[str, bytes] = {}
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        entries = archive.infolist()
+        allowance.check_bytes(sum(entry.file_size for entry in entries))
+        if not 0 < len(entries) <= _MOST_PARTS:
+            raise zipfile.BadZipFile
+        for entry in entries:
+            if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise zipfile.BadZipFile
+            # Python stops at the declared size and Calamine does not, so one byte more is asked for.
+            entry.file_size += 1
+            with archive.open(entry) as file:
+                content = file.read(entry.file_size)
+            name = part_name(entry.filename)
+            if (
+                len(content) == entry.file_size
+                or b"<!ENTITY" in content
+                or parts.get(name, content) != content
+            ):
+                raise zipfile.BadZipFile
+            parts[name] = content
+    return parts
+
+
+def walk(
+    xml: bytes, opened: Callable[[str, dict[str, str]], None], text: Callable[[str], None] | None = None
+) -> None:
+    """Tell `opened` each element's name, without its prefix, and attributes. No tree is kept."""
+    parser = expat.ParserCreate()
+    parser.StartElementHandler = lambda name, attributes: opened(name.rpartition(":")[2], attributes)
+    parser.CharacterDataHandler = text
+    parser.Parse(xml.lstrip(), True)

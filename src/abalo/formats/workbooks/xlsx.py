@@ -1,0 +1,101 @@
+"""What an XLSX workbook would take in memory, and the cells that Calamine would lose."""
+
+import html
+import re
+from collections.abc import Iterator, Mapping
+
+from abalo.formats.workbooks.package import Allowance, Lost, part_name, walk
+
+BOOK = "xl/workbook.xml"
+_USUAL_CELL = rb'<c r="([A-Z]{1,3})([1-9]\d{0,6})"'
+_FILLED = re.compile(_USUAL_CELL + rb"[^<>]*+(?<!/)>")
+_UNUSUAL = re.compile(rb'<c(?! r="[A-Z]{1,3}[1-9]\d{0,6}")[\s/>]'), re.compile(rb":c[\s/>]")
+_FORMULA = re.compile(_USUAL_CELL + rb"([^<>]*+)><f\b[^<>]*?(?:/>|>([^<]*+)</f>)(?:<v ?/>|<v>(0?)</v>)?</c>")
+_ERROR = re.compile(
+    _USUAL_CELL + rb'[^<>]*? t="e"[^<>]*+>\s*+(?:<f\b[^<>]*+>(?:[^<]*+</f>)?\s*+)?<v>([^<]{1,20})</v>'
+)
+_SHARED = re.compile(rb"""t=["']s["'][^<>]{0,200}+>\s*+<(?:\w+:)?v>\s*+(\d{1,9})""")
+_STRING_COUNT = re.compile(rb"""uniqueCount\s*=\s*["']\+?(\d+)""")
+_SHORT_STRING = 200
+
+
+def survey(parts: Mapping[str, bytes], allowance: Allowance) -> dict[str, Lost]:
+    """Refuse a workbook that is too large, and give each sheet's lost cells."""
+    strings = parts.get("xl/sharedstrings.xml", b"")
+    if any(int(count) > allowance.most_cells for count in _STRING_COUNT.findall(strings)):
+        raise ValueError
+    sizes = list(map(len, re.split(rb"</(?:\w+:)?si\s*>", strings)))
+    long_strings = {b"%d" % index: size for index, size in enumerate(sizes) if size > _SHORT_STRING}
+    # openpyxl stores no value for a formula; XlsxWriter stores 0, and asks for a calculation on loading.
+    is_zero_stale = b'fullCalcOnLoad="1"' in parts[BOOK]
+    lost, spelled_out = dict[str, Lost](), 0
+    for name, xml in _sheets(parts).items():
+        allowance.check_corner(*_corner(xml))
+        if long_strings:
+            spelled_out += sum(long_strings.get(index, 0) for index in _SHARED.findall(xml))
+            allowance.check_bytes(spelled_out)
+        lost[name] = [
+            (int(row) - 1, _column_number(letters) - 1, html.unescape(text.decode(errors="replace")))
+            for letters, row, text in _lost(xml, is_zero_stale)
+        ]
+    return lost
+
+
+def _sheets(parts: Mapping[str, bytes]) -> dict[str, bytes]:
+    targets, links = {}, {}
+
+    def opened(tag: str, attributes: dict[str, str]) -> None:
+        if tag == "Relationship":
+            target = part_name(attributes["Target"])
+            targets[attributes["Id"]] = target if target in parts else f"xl/{target}"
+        elif tag == "sheet":
+            links[attributes["name"]] = next((v for key, v in attributes.items() if key.endswith(":id")), "")
+
+    walk(parts["xl/_rels/workbook.xml.rels"], opened)
+    walk(parts[BOOK], opened)
+    if len({targets[link] for link in links.values()}) < len(links):
+        raise ValueError
+    return {name: parts[targets[link]] for name, link in links.items()}
+
+
+def _corner(xml: bytes) -> tuple[int, int]:
+    """The last row and the last column that hold something."""
+    if b"\0" in xml[:4] or any(pattern.search(xml) for pattern in _UNUSUAL):
+        return _corner_by_parsing(xml)
+    filled = _FILLED.findall(xml)
+    rows, columns = {row for _, row in filled}, {letters for letters, _ in filled}
+    return max(map(int, rows), default=0), max(map(_column_number, columns), default=0)
+
+
+def _corner_by_parsing(xml: bytes) -> tuple[int, int]:
+    """For any spelling. A row or a cell that does not state its place follows the one before."""
+    row = column = own_row = last_row = last_column = 0
+
+    def opened(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal row, column, own_row, last_row, last_column
+        if tag == "row":
+            row, column = int(attributes.get("r", row + 1)), 0
+        elif tag == "c" and "r" not in attributes:
+            own_row, column = row, column + 1
+        elif tag == "c":
+            place = re.fullmatch(r"([A-Z]{1,3})(\d{1,9})", attributes["r"].upper())
+            if place is None:
+                raise ValueError
+            own_row, column = int(place[2]), _column_number(place[1].encode())
+        elif tag in ("v", "is", "f"):
+            last_row, last_column = max(last_row, own_row), max(last_column, column)
+
+    walk(xml, opened)
+    return last_row, last_column
+
+
+def _lost(xml: bytes, is_zero_stale: bool) -> Iterator[tuple[bytes, bytes, bytes]]:
+    """Errors such as ``#REF!``, and formulas that a script wrote and no spreadsheet has calculated."""
+    yield from _ERROR.findall(xml) if b' t="e"' in xml else ()
+    for letters, row, kind, text, zero in _FORMULA.findall(xml) if b"</f>" in xml else ():
+        if b't="str"' not in kind and (is_zero_stale or not zero):
+            yield letters, row, b"=" + text
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**power for power, letter in enumerate(letters[::-1]))
