@@ -19,6 +19,8 @@ from abalo.reports.mathematics import split_symbol
 _HEADER_ROW = 2
 _LONGEST_NAME = 31
 _FILTERED_FROM, _LONG_FROM = 30, 200
+# XML cannot hold these, so a workbook spells them by their number.
+_NOT_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 
 
 def render_xlsx(tables: Sequence[model.Table]) -> bytes:
@@ -95,7 +97,8 @@ def _with_long_rows(book: io.BytesIO, tables: Mapping[str, model.Table]) -> byte
 def _cell_xml(style: str, value: object) -> str:
     """With no reference of its own, a cell follows the one before it."""
     if isinstance(value, str) and value:
-        return f'<c{style} t="inlineStr"><is><t>{escape(value[:32767])}</t></is></c>'
+        text = _NOT_XML.sub(lambda found: f"_x{ord(found[0]):04X}_", value[:32767])
+        return f'<c{style} t="inlineStr"><is><t>{escape(text)}</t></is></c>'
     return (
         f"<c{style}><v>{value}</v></c>" if isinstance(value, int | float) and math.isfinite(value) else "<c/>"
     )
