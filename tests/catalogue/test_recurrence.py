@@ -5,6 +5,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from peers import against, agree
 from support import codes, refused, save
 
 import abalo
@@ -186,11 +187,12 @@ def test_a_filter_on_dates_shortens_the_periods(tmp_path):
         ("bsb_2014.06_catalogue_br_CLEAN.csv", "bsb2014", 0.08),
     ],
 )
+@against("Pirchiner's 0.88 ± 0.04", "`{name}`, with his completeness")
 def test_the_bulletin_gives_the_b_published_for_brazil(reference, name, to_mw, tolerance):
     """Pirchiner, on the issue of November 2014, of which the first file is a part: 0.88 ± 0.04 by Weichert."""
     complete = {3.0: 1970, 4.0: 1959, 4.5: 1951, 6.0: 1933}
     result = abalo.catalogue_recurrence(reference / "catalogues" / name, to_mw=to_mw, complete_from=complete)
-    assert result.b == pytest.approx(0.88, abs=tolerance)
+    agree("Weichert's b", result.b, 0.88, abs=tolerance)
 
 
 def test_a_law_that_misses_the_counts_says_so(tmp_path):

@@ -3,6 +3,7 @@ import math
 
 import numpy as np
 import pytest
+from peers import against, agree
 from pytest import approx
 from support import DATA, TF, checks, codes, refused, save, sine_record, steps_in, toml_text
 
@@ -125,6 +126,7 @@ def test_doubts_about_a_site():
     assert "one-type-only" in codes(abalo.find_site("Lisboa", type=2))
 
 
+@against("streng 0.0.7", "Eurocode 8: both types, five grounds, three levels, ten periods")
 def test_the_spectra_are_those_of_streng():
     with (DATA / "streng_spectra.csv").open() as file:
         header, *rows = csv.reader(file)
@@ -142,7 +144,7 @@ def test_the_spectra_are_those_of_streng():
         found = (
             action.displacement_spectrum["sd_m"] if name == "sde" else TF * spectrum.sa_g(spectrum.period_s)
         )
-        assert found == approx(np.array(wanted, float), rel=1e-7)
+        agree("Se, Sd and SDe", found, np.array(wanted, float), rel=1e-7)
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@ import pickle
 
 import numpy as np
 import pytest
+from peers import against, agree
 from support import DATA, TF, along_x, checks, codes, refused, save, sine_record
 
 OPENSEES = json.loads((DATA / "shear12_opensees.json").read_text())
@@ -26,28 +27,30 @@ def el_centro(shake, reference):
     return lambda **history: along_x(shake(records=path, scale=1, **history)).history
 
 
+@against("OpenSeesPy", "The twelve storeys under El Centro, by Newmark's method")
 def test_el_centro_as_in_opensees(el_centro, reference):
     found, known = el_centro(rayleigh_modes=[1, 2]), OPENSEES["time_history"]
     peaks, damping = found.records[0].elastic, OPENSEES["rayleigh"]
     assert (1000 * peaks.displacements_m[-1], peaks.base_shear_kn) == pytest.approx((168.7, 108.8), abs=0.05)
     assert peaks.velocities_m_s[-1] == pytest.approx(0.722, abs=5e-4)
-    assert found.integration.modal_damping == pytest.approx(damping["damping_per_mode"], rel=1e-6)
-    assert peaks.displacements_m == pytest.approx(known["peak_floor_displacement"], rel=1e-6)
-    assert peaks.drifts_m == pytest.approx(known["peak_storey_drift"], rel=1e-6)
-    assert 1000 * peaks.shears_kn == pytest.approx(known["peak_storey_shear"], rel=1e-6)
-    assert peaks.accelerations_m_s2 == pytest.approx(known["peak_absolute_acceleration"], rel=1e-6)
+    agree("damping", found.integration.modal_damping, damping["damping_per_mode"], rel=1e-6)
+    agree("peaks", peaks.displacements_m, known["peak_floor_displacement"], rel=1e-6)
+    agree("peaks", peaks.drifts_m, known["peak_storey_drift"], rel=1e-6)
+    agree("peaks", 1000 * peaks.shears_kn, known["peak_storey_shear"], rel=1e-6)
+    agree("peaks", peaks.accelerations_m_s2, known["peak_absolute_acceleration"], rel=1e-6)
     _, roof_m, base_n = np.loadtxt(
         reference / "structures/a_shear12.history.csv", delimiter=",", skiprows=1
     ).T
     series = found.records[0].series()
-    assert series["displacements_m"][:, -1] == pytest.approx(roof_m, abs=1e-6 * 0.1687)
-    assert 1000 * series["shears_kn"][:, 0] == pytest.approx(base_n, abs=1e-6 * 108787)
+    agree("series", series["displacements_m"][:, -1], roof_m, rel=1e-6, of_peak=True)
+    agree("series", 1000 * series["shears_kn"][:, 0], base_n, rel=1e-6, of_peak=True)
 
 
+@against("A separate exact solution", "The twelve storeys under El Centro, by modes")
 def test_el_centro_by_exact_modes(el_centro):
     peaks, known = el_centro(rayleigh_modes=[1, 2], integration="modal").elastic, OPENSEES["exact_in_time"]
     expected = (known["peak_roof_displacement"], known["peak_base_shear"])
-    assert (peaks.displacements_m[-1], 1000 * peaks.base_shear_kn) == pytest.approx(expected, rel=1e-6)
+    agree("peaks", (peaks.displacements_m[-1], 1000 * peaks.base_shear_kn), expected, rel=1e-6)
 
 
 def test_one_storey_under_generated_records_gives_the_spectrum(tower):

@@ -5,6 +5,7 @@ import json
 
 import numpy as np
 import pytest
+from peers import against, agree
 from support import DATA, TF, along_x, checks, codes, refused, save
 
 OPENSEES = json.loads((DATA / "shear12_opensees.json").read_text())
@@ -12,16 +13,15 @@ PAPERS_G = 9.81 / TF
 TWO_STOREYS = [{"repeat": 2, "height": 3, "mass": "100 t", "stiffness": "1e5 kN/m"}]
 
 
+@against("OpenSeesPy", "The twelve storeys' modes")
 def test_the_modes_are_the_closed_forms_and_opensees(tower):
     direction, known = along_x(tower()), OPENSEES["modal"]
     exact_hz = np.sqrt(4977776 / 6562.5) * np.sin((2 * np.arange(1, 13) - 1) * np.pi / 50) / np.pi
     assert direction.periods_s[0] == pytest.approx(1.8167, abs=5e-5)
     assert direction.modes.frequencies_hz == pytest.approx(exact_hz, rel=1e-10)
-    assert 1000 * direction.modes.effective_masses_t == pytest.approx(known["effective_mass"], rel=1e-6)
+    agree("modal masses", 1000 * direction.modes.effective_masses_t, known["effective_mass"], rel=1e-6)
     shapes = direction.modes.shapes
-    assert shapes[:3] / shapes[:3, -1:] == pytest.approx(
-        np.array(known["first_three_shapes_roof_equal_1"]), abs=1e-6
-    )
+    agree("shapes", shapes[:3] / shapes[:3, -1:], known["first_three_shapes_roof_equal_1"], abs=1e-6)
     assert direction.modes.participation @ shapes == pytest.approx(np.ones(12))
 
 
@@ -57,14 +57,15 @@ def test_all_modes_in_zone_4(tower):
 
 
 @pytest.mark.parametrize("rule", ["srss", "cqc"])
+@against("OpenSeesPy", "The twelve storeys by SRSS and CQC")
 def test_opensees_to_a_millionth(tower, rule):
     # Its spectrum is the code's for ag = 0.05 g on class D.
     found = along_x(tower({"site": {"ag": "0.05 g", "soil": "D"}, "spectral.combination": rule})).spectral
     known = OPENSEES["response_spectrum"]
-    assert 1000 * found.modal_base_shears_kn == pytest.approx(known["base_shear_per_mode"], rel=1e-6)
-    assert found.elastic.displacements_m == pytest.approx(known[rule]["floor_displacement"], rel=1e-6)
-    assert found.elastic.drifts_m == pytest.approx(known[rule]["storey_drift"], rel=1e-6)
-    assert 1000 * found.elastic.shears_kn == pytest.approx(known[rule]["storey_shear"], rel=1e-6)
+    agree("shears", 1000 * found.modal_base_shears_kn, known["base_shear_per_mode"], rel=1e-6)
+    agree("displacements", found.elastic.displacements_m, known[rule]["floor_displacement"], rel=1e-6)
+    agree("drifts", found.elastic.drifts_m, known[rule]["storey_drift"], rel=1e-6)
+    agree("shears", 1000 * found.elastic.shears_kn, known[rule]["storey_shear"], rel=1e-6)
 
 
 @pytest.mark.parametrize(("rule", "base_shear_kn"), [("srss", 189.737), ("abssum", 200)])

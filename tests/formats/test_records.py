@@ -6,6 +6,7 @@ import obspy
 import openpyxl
 import pytest
 from obspy.core import inventory as stations
+from peers import against, agree
 from support import TF, codes, refused, save
 
 import abalo
@@ -255,6 +256,7 @@ def test_a_missing_extra_is_named(tmp_path, monkeypatch):
         abalo.record_spectra(path)
 
 
+@against("A separate calculation", "Ten records in eight files")
 def test_every_reference_record_gives_its_facts_and_spectrum(reference):
     expected = json.loads((reference / "records/expected.json").read_text())
     files = [
@@ -267,9 +269,11 @@ def test_every_reference_record_gives_its_facts_and_spectrum(reference):
     for known, found, sampled in zip(expected["records"], between["records"], at["records"], strict=True):
         assert (found["channel"] or "", found["samples"]) == (known["channel"], known["npts"])
         facts = (known["dt"], known["pga_g"], known["time_of_peak"])
-        assert (found["dt_s"], found["pga_g"], found["pga_time_s"]) == pytest.approx(facts, rel=1e-6)
-        assert found["spectrum"]["sa_g"] == pytest.approx(known["psa_g_between_samples"], rel=5e-3)
-        assert sampled["spectrum"]["sa_g"] == pytest.approx(known["psa_g"], rel=1e-6)
+        agree("steps and peaks", (found["dt_s"], found["pga_g"], found["pga_time_s"]), facts, rel=1e-6)
+        agree(
+            "spectra between the samples", found["spectrum"]["sa_g"], known["psa_g_between_samples"], rel=5e-3
+        )
+        agree("spectra at the samples", sampled["spectrum"]["sa_g"], known["psa_g"], rel=1e-6)
 
 
 def test_a_vertical_channel_stays_vertical_when_it_is_saved(read, tmp_path):

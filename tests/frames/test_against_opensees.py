@@ -4,6 +4,7 @@ import json
 
 import numpy as np
 import pytest
+from peers import against, agree
 from support import DATA, codes, save, sine_record
 from towers import tower
 
@@ -16,8 +17,8 @@ def expected(name):
     return json.loads((FRAMES / f"{name}.opensees.json").read_text())
 
 
-def agree(found, wanted, floor=0.0):
-    assert np.abs(np.subtract(found, wanted)).max() <= 1e-6 * np.abs(wanted).max() + floor
+def match(quantity, found, wanted, **floor):
+    agree(quantity, found, wanted, rel=1e-6, of_peak=True, **floor)
 
 
 def agree_in_all(response, wanted):
@@ -39,12 +40,10 @@ def agree_in_all(response, wanted):
     assert list(response.reactions) == list(wanted["reactions"])
     for half in range(2):
         for ours, theirs in forces:
-            agree(1e3 * np.reshape(ours, (-1, 2, 3))[:, half], np.reshape(theirs, (-1, 2, 3))[:, half], 1e-3)
-        agree(
-            np.array(moved)[:, half],
-            np.reshape([*wanted["displacements"].values()], (-1, 2, 3))[:, half],
-            1e-12,
-        )
+            ours, theirs = (np.reshape(one, (-1, 2, 3))[:, half] for one in (ours, theirs))
+            match("forces and moments", 1e3 * ours, theirs, abs=1e-3, unit="N, N·m")
+        theirs = np.reshape([*wanted["displacements"].values()], (-1, 2, 3))[:, half]
+        match("displacements", np.array(moved)[:, half], theirs, abs=1e-12, unit="m, rad")
 
 
 def spectrum_through(folder, periods_s):
@@ -56,22 +55,26 @@ def spectrum_through(folder, periods_s):
 
 @pytest.mark.parametrize("name", ["diaphragms", "springs"])
 @pytest.mark.parametrize("rule", ["cqc", "srss"])
+@against(
+    "OpenSeesPy", "Five storeys with eccentric diaphragms; a braced frame on springs. Static, CQC and SRSS"
+)
 def test_static_cases_modes_and_spectra(name, rule, tmp_path):
     wanted = expected(name)
     spectrum = spectrum_through(tmp_path, wanted["modal"]["periods"])
     result = abalo.analyse_frame(FRAMES / f"{name}.json", spectra=spectrum, combination=rule)
-    assert result.periods_s == pytest.approx(wanted["modal"]["periods"], rel=1e-6)
+    agree("periods", result.periods_s, wanted["modal"]["periods"], rel=1e-6)
     for case, own in wanted["static"].items():
         agree_in_all(result.static[case], own)
     for axis, direction in enumerate("xy"):
-        agree(
+        match(
+            "modal masses",
             1e3 * result.mass_t[axis] * result.mass_ratios[:, axis],
             wanted["modal"]["effective_mass"][direction],
         )
         own, found = wanted["response_spectrum"][direction][rule], result.spectra[0].along[direction]
         agree_in_all(found, own)
         if name == "diaphragms" and rule == "cqc":
-            agree([one[axis] for one in found.drifts_m.values()], own["storey_drift_at_masters"])
+            match("drifts", [one[axis] for one in found.drifts_m.values()], own["storey_drift_at_masters"])
     assert ("srss-differs" in codes(result)) == (rule == "srss")
 
 
@@ -97,16 +100,18 @@ def test_any_number_of_modes_when_few_freedoms_have_mass(count):
     assert ("fewer-modes" in codes(result)) == (count > 15)
 
 
+@against("OpenSeesPy", "A tower of 14,580 freedoms, 30 modes")
 def test_the_towers_modes(tmp_path):
     wanted, result = expected("tower"), abalo.analyse_frame(save(tmp_path, "tower.json", json.dumps(tower())))
     assert result.freedom_count == wanted["free_dof"]
-    assert result.periods_s == pytest.approx(wanted["periods"], rel=1e-6)
+    agree("periods", result.periods_s, wanted["periods"], rel=1e-6)
     for axis, name in enumerate("xy"):
-        agree(result.mass_ratios[:, axis], wanted["effective_mass_ratio"][name])
+        match("modal masses", result.mass_ratios[:, axis], wanted["effective_mass_ratio"][name])
     tied = abalo.analyse_frame(save(tmp_path, "tied.json", json.dumps(tower(diaphragms=True))), modes=30)
     assert tied.periods_s[[0, -1]] == pytest.approx([2.567602, 0.155793], abs=1e-6)
 
 
+@against("OpenSeesPy", "The tower under El Centro, by direct steps")
 def test_the_towers_history(tmp_path, reference):
     wanted, file = expected("tower"), save(tmp_path, "tower.json", json.dumps(tower()))
     asked = {"records": reference / "records/elcentro_1940_ns_chopra.csv", "directions": "x", "unit": "g"}
@@ -115,8 +120,10 @@ def test_the_towers_history(tmp_path, reference):
     assert [direct.integration.a0_per_s, direct.integration.a1_s] == pytest.approx(
         [wanted["rayleigh"][k] for k in ("a0", "a1")], rel=1e-6
     )
-    assert record.x.parts["displacements"][-1, 0] == pytest.approx(peaks["peak_roof_displacement"], rel=1e-6)
-    assert 1e3 * record.x.base_force_kn[0] == pytest.approx(peaks["peak_base_shear"], rel=1e-6)
+    agree(
+        "roof displacement", record.x.parts["displacements"][-1, 0], peaks["peak_roof_displacement"], rel=1e-6
+    )
+    agree("base shear", 1e3 * record.x.base_force_kn[0], peaks["peak_base_shear"], rel=1e-6)
 
 
 def test_the_modes_and_the_direct_steps_meet_as_the_step_shrinks(tmp_path):

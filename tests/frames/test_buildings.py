@@ -4,6 +4,7 @@ import json
 
 import numpy as np
 import pytest
+from peers import against, agree
 from pytest import approx
 from support import DATA, TF, checks, codes, equivalent, refused, save, sine_record, toml_text
 
@@ -166,6 +167,7 @@ def test_both_components_of_a_history_act_at_once(slab, tmp_path):
     assert alone.actions[0].directions.x.history.elastic.base_shear_kn < 0.97 * 100 * TF * sa_g
 
 
+@against("OpenSeesPy", "The five storeys through `abalo check`")
 def test_a_model_file_gives_the_storeys_and_the_spectral_shear_of_opensees(building, tmp_path):
     wanted = json.loads((DATA / "frames/diaphragms.opensees.json").read_text())
     rows = "".join(
@@ -183,8 +185,8 @@ def test_a_model_file_gives_the_storeys_and_the_spectral_shear_of_opensees(build
     for axis, (name, direction) in enumerate(result.actions[0].directions.items()):
         own = wanted["response_spectrum"][name]["cqc"]
         assert direction.periods_s[0] == approx(wanted["modal"]["periods"][1 - axis])
-        assert 1e3 * direction.spectral.elastic.base_shear_kn == approx(own["base"][axis], rel=1e-6)
-        assert direction.spectral.elastic.drifts_m == approx(own["storey_drift_at_masters"], rel=1e-6)
+        agree("base shear", 1e3 * direction.spectral.elastic.base_shear_kn, own["base"][axis], rel=1e-6)
+        agree("drifts", direction.spectral.elastic.drifts_m, own["storey_drift_at_masters"], rel=1e-6)
 
 
 @pytest.mark.parametrize(("side_m", "status"), [(0.3, "fail"), (1.5, "pass")])

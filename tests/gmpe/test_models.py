@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pytest
+from peers import against, agree
 from support import codes, refused, save, sine_record
 
 import abalo
@@ -12,46 +13,51 @@ from abalo.gmpe.model import PGA, PGV, Scenario
 from abalo.gmpe.published import OPENQUAKE_NAMES, published
 
 CM_S2 = 980.665
+OPENQUAKE = "OpenQuake 3.26.2"
 
-# The table, the model, the Vs30 where the table has none, and the tolerance of the median.
+# The table, the model, the Vs30 where the table has none, the tolerance of the median, and who computed it.
 TABLES = [
-    ("toro2002", "toro2002", 2000, 0.001),
-    ("toro2002_oq", "toro2002", 2000, 0.001),
-    ("toro1997_mw_formula", "toro1997-mw", 2000, 0.001),
-    ("toro1997_mblg_formula", "toro1997-mblg", 2000, 0.001),
-    ("toro_usgs2008_mw_bc", "toro-usgs2008-mw", 760, 0.001),
-    ("toro_usgs2008_mw_bc", "ToroEtAl1997MwNSHMP2008", 2000, 0.001),
-    ("toro_usgs2008_mblg_bc", "toro-usgs2008-mblg", 760, 0.001),
-    ("toro_usgs2008_mblg_bc", "ToroEtAl1997MblgNSHMP2008", 760, 0.001),
-    ("toro_usgs2008_mw_hard", "toro-usgs2008-mw", 2000, 0.001),
-    ("toro_usgs2008_mblg_hard", "toro-usgs2008-mblg", 2000, 0.001),
-    ("ab2006", "ab2006", None, 0.01),
-    ("ab2006_mod2011", "ab2006-mod2011", None, 0.01),
-    ("ab2006_mod2011", "AtkinsonBoore2006Modified2011", None, 0.01),
-    ("ab2006_mod2011_oq", "AtkinsonBoore2006Modified2011", None, 0.001),
-    ("sadigh1997_rock", "sadigh1997-rock", None, 0.005),
-    ("drouet2015", "drouet2015", None, 0.001),
-    ("drouet2015_depth", "drouet2015-depth", None, 0.001),
-    ("ji2025_azores_published", "ji2025-azores", None, 0.006),
-    ("ji2025_azores_oq", "ji2025-azores", None, 0.001),
-    ("akkar2014_rjb", "akkar2014-rjb", None, 0.001),
-    ("tp2005_oq", "tp2005", None, 0.001),
+    ("toro2002", "toro2002", 2000, 0.001, "OpenSHA"),
+    ("toro2002_oq", "toro2002", 2000, 0.001, OPENQUAKE),
+    ("toro1997_mw_formula", "toro1997-mw", 2000, 0.001, "The formula again; no outside check"),
+    ("toro1997_mblg_formula", "toro1997-mblg", 2000, 0.001, "The formula again; no outside check"),
+    ("toro_usgs2008_mw_bc", "toro-usgs2008-mw", 760, 0.001, "USGS 2008, at 760 m/s"),
+    ("toro_usgs2008_mw_bc", "ToroEtAl1997MwNSHMP2008", 2000, 0.001, "USGS 2008, at 760 m/s"),
+    ("toro_usgs2008_mblg_bc", "toro-usgs2008-mblg", 760, 0.001, "USGS 2008, at 760 m/s"),
+    ("toro_usgs2008_mblg_bc", "ToroEtAl1997MblgNSHMP2008", 760, 0.001, "USGS 2008, at 760 m/s"),
+    ("toro_usgs2008_mw_hard", "toro-usgs2008-mw", 2000, 0.001, "nshmp-haz, on hard rock"),
+    ("toro_usgs2008_mblg_hard", "toro-usgs2008-mblg", 2000, 0.001, "nshmp-haz, on hard rock"),
+    ("ab2006", "ab2006", None, 0.01, "D. Boore"),
+    ("ab2006_mod2011", "ab2006-mod2011", None, 0.01, "D. Boore"),
+    ("ab2006_mod2011", "AtkinsonBoore2006Modified2011", None, 0.01, "D. Boore"),
+    ("ab2006_mod2011_oq", "AtkinsonBoore2006Modified2011", None, 0.001, OPENQUAKE),
+    ("sadigh1997_rock", "sadigh1997-rock", None, 0.005, "OpenSHA"),
+    ("drouet2015", "drouet2015", None, 0.001, "S. Drouet"),
+    ("drouet2015_depth", "drouet2015-depth", None, 0.001, "S. Drouet"),
+    ("ji2025_azores_published", "ji2025-azores", None, 0.006, "The model's own table"),
+    ("ji2025_azores_oq", "ji2025-azores", None, 0.001, OPENQUAKE),
+    ("akkar2014_rjb", "akkar2014-rjb", None, 0.001, "The authors"),
+    ("tp2005_oq", "tp2005", None, 0.001, OPENQUAKE),
 ]
 
 
-@pytest.mark.parametrize(("table", "name", "vs30", "tolerance"), TABLES)
-def test_verification_table(reference, table, name, vs30, tolerance):
+@pytest.mark.parametrize(("table", "name", "vs30", "tolerance", "peer"), TABLES)
+@against("{peer}", "`{name}`")
+def test_verification_table(reference, table, name, vs30, tolerance, peer):
     with (reference / f"hazard/gmpe/tables/{table}.csv").open() as file:
         rows = [{key: float(cell) for key, cell in row.items() if cell} for row in csv.DictReader(file)]
     assert rows
+    pairs = {}
     for row in rows:
         km = row.get("rjb", row.get("rrup"))
         scenario = Scenario(row["mag"], km, row.get("depth"), row.get("rake"), row.get("vs30", vs30))
         for kind, _, measure in (key.partition("_") for key in row if "_" in key):
             period_s = {"PGA": PGA, "PGV": PGV}[measure] if measure[0] == "P" else float(measure)
             ln_median, sigma = published()[name].predict(period_s, scenario)
-            found, allowed = (np.exp(ln_median), tolerance) if kind == "median" else (sigma, 0.001)
-            assert abs(found / row[f"{kind}_{measure}"] - 1) < allowed
+            found = np.exp(ln_median) if kind == "median" else sigma
+            pairs.setdefault(kind, []).append((float(found), row[f"{kind}_{measure}"]))
+    for kind, own in pairs.items():
+        agree(kind, *np.transpose(own), rel=tolerance if kind == "median" else 0.001)
 
 
 @pytest.mark.parametrize(

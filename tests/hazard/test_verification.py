@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 import pytest
+from peers import against, agree
 from support import DATA, codes, feature, numbers, refused, save
 
 import abalo
@@ -14,13 +15,14 @@ from abalo.gmpe.coefficients import Coefficients, shipped
 from abalo.gmpe.published import published
 from abalo.hazard.curves import quantiles
 
+OPENQUAKE, FINE_CELLS = "OpenQuake 3.26.2", "The polygon on cells of 0.004°"
 ORDER = ["mean", "quantile-0.15", "quantile-0.5", "quantile-0.85", "s1-g1", "s1-g2", "s2-g1", "s2-g2"]
 
 
-def worst(found, expected, floor=0.0):
-    found, expected = np.ravel(found), np.ravel(expected)
-    assert len(found) == len(expected)
-    return np.abs(found[expected > floor] / expected[expected > floor] - 1).max()
+def near(quantity, found, expected, rel, floor=0.0):
+    """Compares the values over the floor, whatever the shapes."""
+    name = f"{quantity} over {floor:.0e}".replace("e-0", "e-") if floor else quantity
+    agree(name, np.ravel(found), np.ravel(expected), rel=rel, above=floor)
 
 
 def by_curve(path):
@@ -28,24 +30,33 @@ def by_curve(path):
     return {name: numbers(path, 4)[names == name] for name in set(names)}
 
 
+@against(FINE_CELLS, "A Ceará area at 25 sites")
 def test_the_map_is_converged_and_laid_out_as_the_reference(ceara, tmp_path):
     ceara("map", job="job_sample.ini").write(tmp_path / "out", plots=False)
     for name, floor, tolerance in (("maps", 0, 0.01), ("curves", 1e-4, 0.05)):
         ours, theirs = tmp_path / f"out/{name}.csv", DATA / f"ceara/map/converged_{name}.csv"
-        assert worst(numbers(ours, 4), numbers(theirs, 4), floor) < tolerance
+        near(name, numbers(ours, 4), numbers(theirs, 4), tolerance, floor)
         rows = [[line.split(",") for line in path.read_text().splitlines()] for path in (ours, theirs)]
         assert rows[0][0] == rows[1][0]
         labels = [[(row[0], float(row[1]), float(row[2]), row[3]) for row in table[1:]] for table in rows]
         assert labels[0] == labels[1]
 
 
+@against(FINE_CELLS, "That area in a tree of four branches")
 def test_the_logic_tree_is_converged(ceara):
     found, expected = ceara("logic-tree"), by_curve(DATA / "ceara/logic-tree/converged_maps.csv")
     assert list(found.maps_g) == ORDER
     assert [one.weight for one in found.branches] == pytest.approx([0.42, 0.18, 0.28, 0.12])
-    assert worst(found.maps_g["mean"], expected["mean"]) < 0.01
+    near("mean maps", found.maps_g["mean"], expected["mean"], 0.01)
 
 
+@against(FINE_CELLS, "That area in a tree of four branches")
+def test_the_logic_trees_curves_are_converged(reference, ceara):
+    converged = by_curve(reference / "hazard/ceara-logic-tree/expected/converged_curves.csv")
+    near("mean curves", ceara("logic-tree").curves["mean"], converged["mean"], 0.05, 1e-4)
+
+
+@against(OPENQUAKE, "A bent, dipping fault in a tree")
 def test_a_bent_dipping_fault_in_a_tree_gives_openquakes_spectra(ceara):
     """OpenQuake 3.26.2 on the same files. Its ruptures are whole steps of its 0.5 km mesh."""
     expected = [
@@ -53,7 +64,7 @@ def test_a_bent_dipping_fault_in_a_tree_gives_openquakes_spectra(ceara):
         [[0.06559321, 0.1702201], [0.04005725, 0.1068388]],
         [[0.01906002, 0.05186763], [0.01496043, 0.04158449]],
     ]
-    assert worst(ceara("fault").maps_g["mean"], expected) < 0.01
+    near("spectra", ceara("fault").maps_g["mean"], expected, 0.01)
 
 
 def on_mesh(reference, *names):
@@ -88,31 +99,33 @@ def at_depths(*depths):
         <hypoDepthDist>{rows}</hypoDepthDist>"""
 
 
+@against(OPENQUAKE, "The Ceará area, as OpenQuake's own 3,095 points")
 def test_openquakes_points_give_its_map(reference, ceara):
     found = ceara("map", *on_mesh(reference, ("source.xml", 2.92, 1.01, 7)), job="job_sample.ini")
     expected = reference / "hazard/ceara-map/expected"
-    assert worst(found.levels_g, numbers(expected / "levels.csv", 1)) < 1e-6
-    assert worst(found.maps_g["mean"], numbers(expected / "openquake_maps.csv", 4)) < 0.005
-    assert worst(found.curves["mean"], numbers(expected / "openquake_curves.csv", 4), 1e-6) < 0.01
+    near("levels", found.levels_g, numbers(expected / "levels.csv", 1), 1e-6)
+    near("maps", found.maps_g["mean"], numbers(expected / "openquake_maps.csv", 4), 0.005)
+    near("curves", found.curves["mean"], numbers(expected / "openquake_curves.csv", 4), 0.01, 1e-6)
 
 
+@against(OPENQUAKE, "Those points in the tree")
 def test_openquakes_points_give_its_tree(reference, ceara):
     found = ceara(
         "logic-tree", *on_mesh(reference, ("source_a.xml", 2.92, 1.01, 7), ("source_b.xml", 2.6, 0.9, 6.5))
     )
     expected = reference / "hazard/ceara-logic-tree/expected"
     maps, curves = by_curve(expected / "openquake_maps.csv"), by_curve(expected / "openquake_curves.csv")
-    converged, own = by_curve(expected / "converged_curves.csv"), ceara("logic-tree")
     for name in ("mean", *ORDER[4:]):
-        assert worst(found.maps_g[name], maps[name]) < 0.005
-        assert worst(found.curves[name], curves[name], 1e-6) < (0.01 if name.endswith("g1") else 0.02)
-    assert worst(own.curves["mean"], converged["mean"], 1e-4) < 0.05
+        near("maps", found.maps_g[name], maps[name], 0.005)
+        distance, tolerance = ("Rjb", 0.01) if name.endswith("g1") else ("Rrup and mean", 0.02)
+        near(f"{distance} curves", found.curves[name], curves[name], tolerance, 1e-6)
     ours = quantiles(
         np.array([curves[name] for name in ORDER[4:]]), np.array([0.42, 0.18, 0.28, 0.12]), [0.15, 0.5, 0.85]
     )
-    assert worst(ours, [curves[name] for name in ORDER[1:4]]) < 1e-4
+    near("quantiles of its own curves", ours, [curves[name] for name in ORDER[1:4]], 1e-4)
 
 
+@against(OPENQUAKE, "Their disaggregation")
 def test_openquakes_points_give_its_disaggregation(reference, ceara):
     path = reference / "hazard/ceara-disagg/expected/openquake_mag_dist_eps.csv"
     names = np.array([line.split(",")[2] for line in path.read_text().splitlines()[1:]])
@@ -132,10 +145,8 @@ def test_openquakes_points_give_its_disaggregation(reference, ceara):
             )
             for rows in (ours, table[(names == name) & (table[:, 0] == level_g), 2:])
         ]
-        assert (
-            max(abs(shares[0].get(key, 0) - shares[1].get(key, 0)) for key in {*shares[0], *shares[1]})
-            < 0.001
-        )
+        percent = [[100 * one.get(key, 0) for key in shares[0] | shares[1]] for one in shares]
+        agree("shares of the bins", *percent, abs=0.1, unit="points")
 
 
 def test_dourados_sources_run_as_points(reference, hazard):
@@ -152,7 +163,7 @@ def test_dourados_sources_run_as_points(reference, hazard):
     assert abs(np.log10(np.nanmedian(ratios))) < 0.5
 
 
-# PEER 2018/03, set 1.
+PEER = "PEER 2018/03, set 1"
 LAW = {"b": 0.9, "min_magnitude": 5, "max_magnitude": 6.5}
 FAULT = {"dip": 90, "top_km": 0, "bottom_km": 12, "rake": 0, "scaling": "PeerMSR"}
 TRACE = [(-122, 38.2248), (-122, 38)]
@@ -184,19 +195,26 @@ def peer(reference, hazard):
 @pytest.mark.parametrize(
     ("case", "depths", "truncation", "limits"),
     [
-        ("10", [5], "none", [(slice(2), 1e-6, 0.01), (slice(2, 4), 1e-6, 0.03)]),
-        ("10_2010_sigma0", [5], 0, [(slice(4), 1e-4, 0.02), (slice(4), 1e-6, 0.05)]),
-        ("11", [5, 6, 7, 8, 9, 10], "none", [(slice(2), 1e-6, 0.01), (slice(2, 4), 1e-6, 0.08)]),
-        ("11_2010_sigma0", [5, 6, 7, 8, 9, 10], 0, [(slice(4), 1e-4, 0.04)]),
+        ("10", [5], "none", [(slice(0, 2), 1e-6, 0.01), (slice(2, 4), 1e-6, 0.03)]),
+        ("10_2010_sigma0", [5], 0, [(slice(0, 4), 1e-4, 0.02), (slice(0, 4), 1e-6, 0.05)]),
+        ("11", [5, 6, 7, 8, 9, 10], "none", [(slice(0, 2), 1e-6, 0.01), (slice(2, 4), 1e-6, 0.08)]),
+        ("11_2010_sigma0", [5, 6, 7, 8, 9, 10], 0, [(slice(0, 4), 1e-4, 0.04)]),
     ],
 )
+@against(PEER, "Case {case}: an area")
 def test_peer_areas(reference, peer, case, depths, truncation, limits):
     ring = numbers(reference / "hazard/peer/area1_polygon.csv")
     found, expected = peer(
         case, feature("Polygon", [ring], rate=0.0395, depth_km=depths, **LAW), truncation=truncation
     )
     for sites, floor, tolerance in limits:
-        assert worst(found[sites], expected[sites], floor) < tolerance
+        near(
+            f"curves of sites {sites.start + 1} to {sites.stop}",
+            found[sites],
+            expected[sites],
+            tolerance,
+            floor,
+        )
 
 
 @pytest.mark.parametrize(
@@ -219,16 +237,18 @@ def test_peer_areas(reference, peer, case, depths, truncation, limits):
         ("5", feature("LineString", TRACE, rate=0.040680452, **LAW, **FAULT), 0.02, 1e-4),
     ],
 )
+@against(PEER, "Case {case}: a fault, with no scatter")
 def test_peer_faults_with_no_scatter(peer, case, source, relative, absolute):
-    np.testing.assert_allclose(*peer(case, source, sigma=0), rtol=relative, atol=absolute)
+    agree("curves", *peer(case, source, sigma=0), rel=relative, abs=absolute)
 
 
 @pytest.mark.parametrize(
     ("case", "truncation", "floor", "tolerance"),
     [("8a", "none", 1e-6, 0.02), ("8b", 2, 1e-4, 0.015), ("8c", 3, 1e-4, 0.01)],
 )
+@against(PEER, "Case {case}: a fault, with scatter")
 def test_peer_faults_with_scatter(peer, case, truncation, floor, tolerance):
-    assert worst(*peer(case, M6, truncation=truncation, truncate="upper"), floor) < tolerance
+    near("curves", *peer(case, M6, truncation=truncation, truncate="upper"), tolerance, floor)
 
 
 def test_peer_in_openquakes_files(tmp_path):
@@ -281,6 +301,7 @@ def silva(tmp_path):
     ("region", "tolerance", "count", "pga_g"),
     [("northeast", 0.1, 6, (0.0303, 0.0697)), ("southeast", 0.15, 5, (0.0119, 0.0274))],
 )
+@against("Silva (2009)", "The {region} stand-in, with the sign of E10 reversed in the model")
 def test_silvas_spectra(silva, monkeypatch, region, tolerance, count, pga_g):
     found = silva(region)
     assert found.maps_g["mean"][0].T[:, :count] == pytest.approx(
@@ -295,9 +316,7 @@ def test_silvas_spectra(silva, monkeypatch, region, tolerance, count, pga_g):
     }
     wrong = replace(published()["toro1997-mblg"], equation=partial(toro.toro1997, Coefficients(rows), "mbLg"))
     monkeypatch.setitem(published(), "toro1997-mblg", wrong)
-    assert (
-        pytest.approx(np.array(SILVA[region]), rel=tolerance, abs=0.001) == silva(region).maps_g["mean"][0].T
-    )
+    agree("spectra", silva(region).maps_g["mean"][0].T, SILVA[region], rel=tolerance, abs=0.001, unit="g")
 
 
 CENTRE, FINE = ('"upper"', '"centre"'), ("magnitude_step = 0.5", "magnitude_step = 0.01")
@@ -314,6 +333,7 @@ SIGMA = ("sigma = 0", 'sigma = 0.75\ntruncation = "none"')
         ((SIGMA,), (0.0499, 0.1227), (0.0191, 0.0490)),
     ],
 )
+@against("A separate calculation", "Both stand-ins, with and without Silva's shortcuts")
 def test_how_silvas_shortcuts_move_the_pga(silva, changes, northeast, southeast):
     for region, expected in (("northeast", northeast), ("southeast", southeast)):
         text = (
@@ -321,9 +341,7 @@ def test_how_silvas_shortcuts_move_the_pga(silva, changes, northeast, southeast)
         )
         output = text[text.index("periods = [0,") : text.index("[compare]")]
         close = f"periods = 0\nlevels_g = {np.geomspace(0.005, 0.15, 400).tolist()}\n"
-        assert silva(region, (output, close), *changes).maps_g["mean"][0, 0] == pytest.approx(
-            expected, rel=0.03
-        )
+        agree("PGA", silva(region, (output, close), *changes).maps_g["mean"][0, 0], expected, rel=0.03)
 
 
 def test_silvas_contributions_are_her_rates(silva):

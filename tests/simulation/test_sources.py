@@ -5,6 +5,7 @@ import math
 
 import numpy as np
 import pytest
+from peers import against, agree
 from support import codes, numbers, refused, save, toml_text
 
 import abalo
@@ -27,6 +28,7 @@ def simulate(tmp_path):
 
 
 @pytest.mark.parametrize("number", range(10))
+@against("pyRVT 0.8.1", "Ten point sources")
 def test_point_sources(reference, simulate, number):
     content = load(reference, "d_point_source")
     case, given = content["cases"][number], content["input"]
@@ -34,16 +36,13 @@ def test_point_sources(reference, simulate, number):
         keys = {"magnitude": case["magnitude"], "distance_km": case["hypocentral_km"], "peak_factor": factor}
         for region in (case["model"], given["models"][case["model"]]):
             found = simulate(region=region, duration_coefficients=expected.get("input_c1_to_c7"), **keys)
-            assert (found.corner_freq_hz, found.duration_s) == pytest.approx(
-                (case["corner_freq_hz"], case["duration_s"]), rel=1e-6
-            )
-            assert CM_S2 * found.fourier.fas_g_s[::8] == pytest.approx(case["fas_cm_s"], rel=1e-6, abs=0)
-            assert (CM_S2 * found.pga_g, 100 * found.pgv_m_s) == pytest.approx(
-                (expected["pga_cm_s2"], expected["pgv_cm_s"]), rel=1e-3
-            )
-            assert CM_S2 * found.spectrum.sa_g(1 / np.array(given["oscillator_freq_hz"])) == pytest.approx(
-                expected["psa_cm_s2"], rel=1e-3
-            )
+            agree("corner frequency", found.corner_freq_hz, case["corner_freq_hz"], rel=1e-6)
+            agree("duration", found.duration_s, case["duration_s"], rel=1e-6)
+            agree("Fourier amplitudes", CM_S2 * found.fourier.fas_g_s[::8], case["fas_cm_s"], rel=1e-6)
+            agree("PGA", CM_S2 * found.pga_g, expected["pga_cm_s2"], rel=1e-3)
+            agree("PGV", 100 * found.pgv_m_s, expected["pgv_cm_s"], rel=1e-3)
+            sa_g = found.spectrum.sa_g(1 / np.array(given["oscillator_freq_hz"]))
+            agree("spectra", CM_S2 * sa_g, expected["psa_cm_s2"], rel=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -69,15 +68,16 @@ def test_a_value_from_pyrvt(run, factor, pga_cm_s2, at_50_hz):
     assert found["peak_factor"] == factor
 
 
+@against("SMSIM 3.8", "A point source, M 6 at 20 km")
 def test_smsim(reference, simulate):
     content = load(reference, "d2_smsim_point_source")
     given, expected = content["input"], content["expected"]
     q_table = [[0.1, 275], [0.2, 275 / 4], [0.6, 88 * 0.6**0.9], [1, 88]]
     found = simulate(region=given["model"] | {"q": None, "q_table": q_table}, magnitude=6, distance_km=20)
     fas_g_s = found._scenario.source.motion(np.array(given["fas_freq_hz"])).fas_g_s
-    assert CM_S2 * fas_g_s == pytest.approx(expected["fas_cm_s"], rel=1e-3, abs=0)
-    assert CM_S2 * found.spectrum.sa_g(given["oscillator_period_s"]) == pytest.approx(
-        expected["psa_cm_s2"], rel=3e-3
+    agree("Fourier amplitudes", CM_S2 * fas_g_s, expected["fas_cm_s"], rel=1e-3)
+    agree(
+        "spectrum", CM_S2 * found.spectrum.sa_g(given["oscillator_period_s"]), expected["psa_cm_s2"], rel=3e-3
     )
 
 
@@ -115,6 +115,7 @@ def exsim(reference, folder, site):
 
 
 @pytest.mark.parametrize("site", [0, 1])
+@against("EXSIM", "An M 7 fault's cells, from two sites")
 def test_exsims_subfaults(reference, tmp_path, site):
     file, expected = exsim(reference, tmp_path, site)
     fault, table = read_scenario(file, {}, Notes()).source, numbers(reference / "site/e_exsim_subfaults.csv")
@@ -129,13 +130,13 @@ def test_exsims_subfaults(reference, tmp_path, site):
         )
         rows = rows[np.lexsort((rows[:, 4], rows[:, 3]))]
         assert own.active.tolist() == rows[:, 5].tolist()
-        assert np.column_stack([own.corner_hz, own.scaling, own.duration_s]) == pytest.approx(
-            rows[:, 6:9], rel=1e-3
-        )
-        assert own.arrival_s == pytest.approx(rows[:, 9], abs=0.01)
+        cells = np.column_stack([own.corner_hz, own.scaling, own.duration_s])
+        agree("corner frequency, scaling, duration", cells, rows[:, 6:9], rel=1e-3)
+        agree("arrival", own.arrival_s, rows[:, 9], abs=0.01, unit="s")
 
 
 @pytest.mark.parametrize("site", [0, 1])
+@against("EXSIM", "That fault's response and Fourier spectra, to 50 Hz")
 def test_exsims_spectra(reference, tmp_path, site):
     file, expected = exsim(reference, tmp_path, site)
     found, freq_hz = abalo.simulate_motion(file, records=10, periods=[1]), np.array(expected["freq_hz"])
@@ -152,8 +153,8 @@ def test_exsims_spectra(reference, tmp_path, site):
         (100 * np.sqrt(np.mean(powers, axis=0)), "fas_cm_s"),
     ):
         logs = np.log10(ours / expected[key])[freq_hz <= 50]
-        assert np.sqrt(np.mean(logs**2)) < 0.1
-        assert abs(logs.mean()) < 0.08
+        agree("RMS of log10 ratios", np.sqrt(np.mean(logs**2)), 0, abs=0.1)
+        agree("mean of log10 ratios", logs.mean(), 0, abs=0.08)
 
 
 def test_a_far_fault_has_the_energy_of_its_point():
