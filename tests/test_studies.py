@@ -9,8 +9,6 @@ import pytest
 from peers import MEASURES, agree
 from support import ROOT, save
 
-sys.path.append(str(ROOT))
-
 from studies import __main__ as command
 from studies import page, tables
 from studies.rows import Part, Row, Study, Tolerance, Value, single

@@ -29,9 +29,10 @@ def spectra(
     canvas: Figure, t: Translator, curves: Mapping[str, Spectrum], band: Sequence[Spectrum] | None = None
 ) -> None:
     axes = canvas.subplots()
-    period_s = np.geomspace(0.01, min(10, *(one.range_s[1] for one in curves.values())), 300)
+    period_s = np.geomspace(0.01, min(10, next(iter(curves.values())).range_s[1]), 300)
     for index, (name, one) in enumerate(curves.items()):
-        axes.plot(period_s, one.sa_g(period_s), label=name, **line(index))
+        own_s = period_s.clip(*one.range_s)
+        axes.plot(own_s, one.sa_g(own_s), label=name, **line(index))
     if band:
         axes.fill_between(period_s, band[0].sa_g(period_s), band[1].sa_g(period_s), **_BAND)
     axes.set(xlim=(period_s[0], period_s[-1]), ylim=(0, None))
