@@ -63,6 +63,7 @@ def test_a_log_reads_the_same_however_it_is_saved(read, content):
         ("depth_m,n_spt\n1,4\n2,\n3,9\n", "no-count", "row 3"),
         ("depth_m,n_spt\n2,4\n1,5\n", "depth-order", "row 3"),
         ("depth_m,n_spt\n1,4\n1,5\n", "depth-order", "row 3"),
+        ("depth_m,n_spt\n5e-324,4\n", "depth-order", "row 2"),
         ("top_m,bottom_m,n_spt\n0,1,4\n5,6,5\n", "depth-gap", "row 3"),
         ("depth_m,n_spt\n-1,4\n", "out-of-range", '"depth_m"'),
         ("depth_m,n_spt\n1,-4\n", "bad-blows", '"n_spt"'),

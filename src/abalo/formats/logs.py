@@ -260,7 +260,7 @@ def _bottoms(table: Table, rows: Sequence[Row], notes: Notes) -> list[float]:
 def _check_order(rows: Sequence[Row], spans: Sequence[tuple[float | None, float]], name: str) -> None:
     above = 0.0
     for row, (top, bottom) in zip(rows, spans, strict=True):
-        if bottom <= above or (top is not None and not above - 1e-6 <= top < bottom):
+        if bottom <= above + 1e-6 or (top is not None and not above - 1e-6 <= top < bottom):
             raise InputError(
                 "depth-order", row.where(name), depth_m=bottom if top is None else top, above_m=above
             )

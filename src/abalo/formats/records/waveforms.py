@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from abalo.core.notes import InputError, Notes, Where
+from abalo.core.notes import InputError, Notes, Where, missing_extra
 from abalo.core.records import array
 from abalo.core.text import shorten
 from abalo.formats.files import files_beside, read_bytes
@@ -72,7 +72,7 @@ def _traces(data: bytes, kind: str, where: Where) -> list[Any]:
         try:
             import obspy
         except ImportError:
-            raise InputError("needs-extra", where, extra="seismo") from None
+            raise InputError("needs-extra", where, **missing_extra("seismo").params) from None
         try:
             traces = list(obspy.read(io.BytesIO(data), format=kind))
         except Exception:  # ObsPy raises plain exceptions for a damaged file.
