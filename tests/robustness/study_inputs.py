@@ -3,6 +3,7 @@
 import io
 import json
 from collections.abc import Callable
+from types import SimpleNamespace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,8 @@ from support import CLAY, DATA, ROCK, feature
 
 import abalo
 from abalo import EventFilter
+from abalo.core.notes import Notes
+from abalo.jobs.catalogue.loading import load
 
 EVENTS = [
     ("1980-11-20T03:29:42", -4.3, -38.4, 5.0, 5.2, "Pacajus"),
@@ -63,7 +66,7 @@ def workbook(texts, as_text=False):
     return content.getvalue()
 
 
-_TABLES = {
+TABLES = {
     "nodes.csv": "node,x_m,y_m,z_m,support,mass_t,diaphragm\n1,0,0,0,fixed,,\n2,4.5,0,0,fixed,,\n"
     "3,0,0,3.25,,12.5,Térreo\n4,4.5,0,3.25,,1250.5,Térreo\n",
     "members.csv": "member,i,j,section,release_j\nP1,1,3,pilar,\nP2,2,4,pilar,\nV1,3,4,viga média,pinned\n",
@@ -219,9 +222,9 @@ FILES = {
         ensure_ascii=False,
     ),
     "polygon.geojson": _collection(feature("Polygon", [RING], name="Ceará")),
-    **_TABLES,
-    "tables.toml": f"format = 1\ntables = {json.dumps(list(_TABLES))}\n",
-    "frame.xlsx": workbook(_TABLES.values()),
+    **TABLES,
+    "tables.toml": f"format = 1\ntables = {json.dumps(list(TABLES))}\n",
+    "frame.xlsx": workbook(TABLES.values()),
     "frame.toml": _FRAME,
     "frame.json": json.dumps(_PLAIN_FRAME, indent=1, ensure_ascii=False),
     "storeys.json": json.dumps({"mass": [6500, 6000], "stiffness": [5e6, 4e6], "height": [3, 3]}, indent=1),
@@ -267,6 +270,14 @@ def write_all(folder):
     for name, content in FILES.items():
         (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
     return folder
+
+
+def _catalogue(path):
+    """As much of a summary as reading gives: placing the events on the map takes far longer."""
+    catalogue = load(path, notes := Notes())
+    table = catalogue.table(catalogue.events)
+    json.dumps(table, allow_nan=False, ensure_ascii=False).encode()
+    return SimpleNamespace(notes=tuple(notes), table={"events": table}.get)
 
 
 def _events(result):
@@ -321,14 +332,14 @@ _EQUATION = Kind(
 CATALOGUES = ("catalogue.csv", "sisbra.csv", "fdsn.txt", "quakeml.xml", "isf.txt", "raw.dat", "ipma.json")
 _FRAMES = ("frame.xlsx", "frame.toml", "frame.json", "storeys.json")
 KINDS = {
-    **{name: Kind(name, abalo.catalogue_summary, _events) for name in CATALOGUES},
+    **{name: Kind(name, _catalogue, _events) for name in CATALOGUES},
     "polygon.geojson": Kind(
         "polygon.geojson",
         lambda path: abalo.catalogue_summary(path.with_name("catalogue.csv"), only=EventFilter(polygon=path)),
         _events,
     ),
     **{name: Kind(name, abalo.analyse_frame, _frame) for name in _FRAMES},
-    **dict.fromkeys(_TABLES, Kind("tables.toml", abalo.analyse_frame, _frame)),
+    **dict.fromkeys(TABLES, Kind("tables.toml", abalo.analyse_frame, _frame)),
     **dict.fromkeys(("job.toml", "sources.geojson", "sites.csv"), _job("job.toml")),
     **dict.fromkeys(
         ("job.ini", "bare-sites.csv", "source-tree.xml", "model-tree.xml", "source.xml"), _job("job.ini")

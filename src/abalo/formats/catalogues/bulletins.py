@@ -16,10 +16,11 @@ from abalo.formats.catalogues.rows import (
     NO_TIME,
     Time,
     intensity_of,
-    parse_time,
     reason_of_kind,
     time_of,
+    year_first_time,
 )
+from abalo.formats.grids import clean
 from abalo.formats.json_files import parse_json
 from abalo.formats.tables import BLANKS
 from abalo.formats.xml_files import elements
@@ -51,6 +52,9 @@ class Entry(NamedTuple):
 def events_of(entries: Sequence[Entry]) -> Events:
     columns = dict(zip(Entry._fields, zip(*entries, strict=True), strict=True))
     time_s, precision = array(columns.pop("time")).T
+    for name in ("scale", "state", "place", "id"):
+        tidied = {text: str(clean(text)) for text in set(columns[name])}
+        columns[name] = tuple(map(tidied.get, columns[name]))
     found: dict[str, Any] = {
         name: np.array(values, object if isinstance(values[0], str) else np.intp if name == "row" else float)
         for name, values in columns.items()
@@ -104,7 +108,7 @@ def sisbra_raw(text: str, where: Where) -> Iterator[Entry]:
 
 
 def ipma(text: str, where: Where) -> Iterator[Entry]:
-    listed = parse_json(text, where).get("data")
+    listed = parse_json(text, where, code="bad-model-json").get("data")
     for number, one in enumerate(listed if isinstance(listed, list) else (), 1):
         if not isinstance(one, dict):
             yield Entry(number, reason="unreadable")
@@ -115,7 +119,7 @@ def ipma(text: str, where: Where) -> Iterator[Entry]:
         lon, lat, depth, magnitude = (_number(one.get(key)) for key in ("lon", "lat", "depth", "magnitud"))
         yield Entry(
             number,
-            parse_time(time),
+            year_first_time(time),
             lon,
             lat,
             depth,
@@ -144,7 +148,7 @@ def quakeml(text: str, where: Where) -> Iterator[Entry]:
         origin, size = preferred(event, "origin"), preferred(event, "magnitude")
         yield Entry(
             number,
-            parse_time(value(origin, "time")),
+            year_first_time(value(origin, "time")),
             _number(value(origin, "longitude")),
             _number(value(origin, "latitude")),
             _number(value(origin, "depth")) / 1000,
@@ -188,7 +192,7 @@ def _isf_event(row: int, block: str) -> Entry:
     lon, lat, depth, magnitude = numbers
     return Entry(
         row,
-        parse_time(line[:22].strip()),
+        year_first_time(line[:22].strip()),
         lon,
         lat,
         depth,

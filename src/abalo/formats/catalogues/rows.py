@@ -15,10 +15,12 @@ NO_TIME: Time = (math.nan, 0)
 CATEGORIES = {"D": "doubtful", "R": "repeated", "E": "andean"}
 METHODS = {"0": "mb", "1": "mR", "2": "mb/mR", "3": "mA", "4": "mI", "5": "m"}
 _LOCAL_S, _EPOCH = 3 * 3600, datetime.date(1970, 1, 1).toordinal()
-_CLOCK = r"(?:[T ]+(\d\d?)(?:[:h](\d\d?)(?::(\d\d?(?:[.,]\d+)?))?)?\s*(?:Z|UTC|([+-])(\d\d):?(\d\d)?)?)?"
+_CLOCK = (
+    r"(?:[T ]+(\d\d?)(?:[:h](\d\d?)(?::(\d\d?(?:[.,]\d+)?))?)?\s*+(?:([AaPp])[Mm]\s*+)?"
+    r"(?:Z|UTC|([+-])(\d\d):?(\d\d)?)?)?"
+)
 _YEAR_FIRST = re.compile(r"(\d{4})(?:(?:[-/]|\.(?=\d+\.))(\d\d?)(?:[-/.](\d\d?))?)?" + _CLOCK, re.ASCII)
 YEAR_LAST = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})" + _CLOCK, re.ASCII)
-_HALF_DAY = re.compile(r"(\S+) (0?[1-9]|1[0-2])(:[\d:.]+) ?([AP])M", re.ASCII | re.IGNORECASE)
 _NOT_QUAKES = re.compile(
     r"explos|blast|quarry|desmonte|pedreira|\bmin[ae]\b|mining|detona|"
     r"not existing|collapse|slide|sonic|meteor|thunder|crash|ice quake"
@@ -53,8 +55,6 @@ def parse_time(text: str, is_month_first: bool = False) -> Time:
     >>> parse_time("1970-01-01 12:30 AM"), parse_time("1970-01-01 1:00:00 PM")
     ((1800.0, 4), (46800.0, 5))
     """
-    if found := _HALF_DAY.fullmatch(text):
-        text = f"{found[1]} {int(found[2]) % 12 + 12 * (found[4] in 'Pp')}{found[3]}"
     text = f"{text[:4]}-{text[4:6]}-{text[6:]}" if text[:8].isdecimal() and text[7:] else text
     if found := _YEAR_FIRST.fullmatch(text):
         parts = found.groups()
@@ -62,9 +62,18 @@ def parse_time(text: str, is_month_first: bool = False) -> Time:
         parts = (*found.group(3, *((1, 2) if is_month_first else (2, 1))), *found.groups()[3:])
     else:
         return time_of([text]) if re.fullmatch(r"\d{4}[.,]\d+", text) else NO_TIME
-    time_s, precision = time_of(parts[:6])
-    ahead_s = int(f"{parts[6]}1") * (3600 * int(parts[7]) + 60 * int(parts[8] or 0)) if parts[6] else 0
+    half, sign, hours, minutes = parts[6:]
+    if half and not 1 <= int(parts[3]) <= 12:
+        return NO_TIME
+    hour = str(int(parts[3]) % 12 + 12 * (half in "Pp")) if half else parts[3]
+    time_s, precision = time_of([*parts[:3], hour, *parts[4:6]])
+    ahead_s = int(f"{sign}1") * (3600 * int(hours) + 60 * int(minutes or 0)) if sign else 0
     return time_s - ahead_s, precision
+
+
+def year_first_time(text: str) -> Time:
+    """Where nothing tells whether a day or a month would come first."""
+    return parse_time(text) if text[:4].isdecimal() else NO_TIME
 
 
 def intensity_of(text: str) -> float:

@@ -1,6 +1,7 @@
 """From a model's entries, in SI, to a frame in kN and t."""
 
 import math
+import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -103,8 +104,13 @@ def _each(steps: Iterable[tuple[Any, Callable[..., None]]]) -> None:
                 raise error.at(where) from None
 
 
+def _tidy(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", name).split())
+
+
 def _kilo(values: Iterable[float]) -> list[float]:
-    return [value / 1e3 for value in values]
+    """What is next to nothing is nothing: its square would underflow."""
+    return [value / 1e3 if abs(value) > 1e-30 else 0.0 for value in values]
 
 
 class _Assembler:
@@ -112,6 +118,7 @@ class _Assembler:
         self.file, self.notes = file, notes
         self.model, self.builder, self.panels = model, Builder(), list[Panel]()
         self.sections: dict[str, tuple[schema.CrossSection, Member]] = {}
+        self.spellings: dict[str, list[str]] = {}
 
     def _material(self, own: schema.Material) -> tuple[float, float, float]:
         """E and G in kPa, and the unit weight. What it lacks comes from the model's material."""
@@ -125,7 +132,7 @@ class _Assembler:
         return modulus / 1e3, (shear.G or modulus / (2 + 2 * (shear.poisson or 0))) / 1e3, (weight or 0) / 1e3
 
     def section(self, name: str, own: schema.CrossSection) -> None:
-        if name in self.sections:
+        if (name := _tidy(name)) in self.sections:
             raise InputError("section-twice", name=name)
         match own.width, own.depth, own.diameter, own.A:
             case float(width), float(depth), None, _:
@@ -154,9 +161,13 @@ class _Assembler:
         factors = array(list((own.modifiers or schema.Modifiers.model_construct()).model_dump().values()))
         factors[1:] *= own.cracking
         rigidities = (factors * shape.rigidities(e_kpa, g_kpa)).tolist()
+        self.spellings.setdefault(name.casefold(), []).append(name)
         self.sections[name] = own, Member(0, 0, rigidities, weight_kn_m=unit_weight * shape.area)
 
     def _of_section(self, name: str | None, member: str, bends: bool) -> Member:
+        if name and name not in self.sections:
+            alike = self.spellings.get(_tidy(name).casefold(), [])
+            name = alike[0] if len(alike) == 1 else _tidy(name)
         if name is None or name not in self.sections:
             raise InputError(
                 "no-such-section", member=member, name=name or "", choices=list(self.sections)[:12] or ["–"]
@@ -184,7 +195,8 @@ class _Assembler:
             raise InputError("axis-along-member", member=own.id)
         releases = [index for index, is_free in enumerate(own.release_i + own.release_j) if is_free]
         releases += PINNED * (own.type == "brace")
-        ends, vecxz = (self.builder.nodes[own.i], self.builder.nodes[own.j]), own.vecxz or (0, 0, 0)
+        ends, towards = (self.builder.nodes[own.i], self.builder.nodes[own.j]), own.vecxz or (0, 0, 0)
+        vecxz = [one / (max(map(abs, towards)) or 1) for one in towards]
         self.builder.add_member(
             own.id, Member(*ends, rigidities, own.type, weight_kn_m, vecxz, own.roll, releases)
         )

@@ -4,11 +4,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
-from abalo.core.notes import InputError, Notes, Where
+from abalo.core.notes import InputError, Notes, Where, within
 from abalo.core.quantities import Measure
 from abalo.formats import toml_files as toml
 from abalo.formats.choices import choose
-from abalo.formats.hazard.equations import TERM_MEASURES
+from abalo.formats.hazard.equations import TERM_MEASURES, check_terms
 from abalo.formats.hazard.values import KM, MAGNITUDE
 from abalo.formats.unit_names import read_unit
 from abalo.gmpe.coefficients import Coefficients
@@ -73,7 +73,9 @@ def described(equation: FittedEquation, path: Path, notes: Notes) -> FittedEquat
         name = one.ground_type if one.ground_type in tables else choose(one.ground_type, list(tables), where)
         if PGA in tables[name].rows:
             raise InputError("repeated-pga", where)
-        tables[name] = Coefficients({**tables[name].rows, PGA: {term: getattr(one, term) for term in TERMS}})
+        with within(Where(str(path), f"pga[{number}]")):
+            check_terms(terms := {term: getattr(one, term) for term in TERMS})
+        tables[name] = Coefficients({**tables[name].rows, PGA: terms})
     cautions = (code if code in _REPEATED else _RETOLD.get(code, "derived-warned") for code in facts.warnings)
     return replace(
         equation,

@@ -1,9 +1,12 @@
 """A prediction equation by its name, or from a table of coefficients with its description beside it."""
 
+import math
+from collections.abc import Mapping
+from itertools import product
 from pathlib import Path
 
 from abalo.core import units
-from abalo.core.notes import InputError, Notes, Where
+from abalo.core.notes import InputError, Notes, Where, within
 from abalo.core.quantities import Measure
 from abalo.core.text import fold, shorten
 from abalo.formats.files import is_file, relative_path
@@ -59,6 +62,15 @@ def on_ground(model: Model | FittedEquation, ground: object, notes: Notes) -> Mo
     return found
 
 
+def check_terms(terms: Mapping[str, float]) -> None:
+    """Refuse a motion that is absurd in any unit, or that would overflow somewhere within a job's reach."""
+    c1, c2, c3, c4, c5 = (terms[name] for name in TERMS[:5])
+    for magnitude, km, most in ((6, 30, 15), *product((1, 10), (1, 3000), [150])):
+        log10 = c1 + c2 * magnitude + c3 * magnitude**2 + c4 * math.log10(km) + c5 * km
+        if log10 > most or (magnitude == 6 and log10 < -most):
+            raise InputError("equation-absurd", magnitude=magnitude, km=km, power=round(log10))
+
+
 def read_equation(path: Path, notes: Notes) -> tuple[FittedEquation, list[Path]]:
     rows: dict[str, dict[float, dict[str, float]]] = {}
     table, names = read_table(path, _LAYOUT, notes), dict[str, str]()
@@ -72,6 +84,8 @@ def read_equation(path: Path, notes: Notes) -> tuple[FittedEquation, list[Path]]
         if (period_s := 1 / row.value("frequency")) in ground:
             raise InputError("repeated-frequency", row.where("frequency"))
         ground[period_s] = {name: row.value(name) for name in TERMS}
+        with within(row.where()):
+            check_terms(ground[period_s])
     tables = {ground: Coefficients(by_period) for ground, by_period in rows.items()}
     if len({one.periods_s for one in tables.values()}) > 1:
         notes.warn(

@@ -1,6 +1,7 @@
 """The sites of a hazard run, and tables of them."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -95,8 +96,8 @@ def _site(row: Row, notes: Notes) -> Site:
 
 def listed_sites(rows: Sequence[Sequence[str]], file: str | None = None) -> list[Site]:
     """OpenQuake's bare rows: a longitude, a latitude and perhaps a depth."""
-    if len(rows) > MOST_SITES:
-        raise InputError("too-many-sites", Where(file), count=len(rows), most=MOST_SITES)
+    if (count := sum(map(bool, rows))) > MOST_SITES:
+        raise InputError("too-many-sites", Where(file), count=count, most=MOST_SITES)
     sites = []
     for number, words in ((number, words) for number, words in enumerate(rows, 1) if words):
         with within(Where(file, row=number) if file else Where()):
@@ -129,7 +130,19 @@ def read_openquake_sites(path: Path, notes: Notes) -> list[Site]:
         )
         if not lines or any(letter.isalpha() for letter in lines[0].lower().replace("e", "")):
             raise
-    return listed_sites([line.split(",") if line.strip() else [] for line in lines], str(path))
+    return listed_sites([_bare_row(line) for line in lines], str(path))
+
+
+def _bare_row(line: str) -> list[str]:
+    """Beside semicolons or tabs, a comma is a decimal mark.
+
+    >>> _bare_row('"-38,5";-3,7;'), _bare_row("-38.5,-3.7")
+    (['-38.5', '-3.7'], ['-38.5', '-3.7'])
+    """
+    line = line.replace('"', "").replace("−", "-").strip().rstrip(",; \t")
+    if ";" in line or ("\t" in line and not re.search(r",\s|\s,", line)):
+        return re.split("[;\t]", line.replace(",", "."))
+    return line.split(",") if line else []
 
 
 def grid_sites(west: float, east: float, south: float, north: float, step: float) -> list[Site]:

@@ -9,7 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from abalo.catalogue.duplicates import duplicates, lookalikes
-from abalo.catalogue.events import Events, Texts
+from abalo.catalogue.events import DAY_S, Events, Texts
+from abalo.core.groups import Indices
 from abalo.core.notes import InputError, Note, Notes, Where
 from abalo.core.records import Array
 from abalo.core.text import fold
@@ -26,7 +27,7 @@ from abalo.places.outlines import holders, outlines
 
 FAULTS = ("unreadable", "no-date")
 _MOST_NAMED, _UNKNOWN_BELOW, _DEEPEST_KM = 5, -9, 1000
-_MOST_FILES, _MOST_EVENTS = 500, 2 * MOST_EVENTS
+_MOST_FILES, _MOST_EVENTS, _MOST_PAIRS = 500, 2 * MOST_EVENTS, 50_000_000
 # The bulletin lists the islands of the Mid-Atlantic Ridge under their states.
 _STRAY_DEG = 17
 
@@ -115,6 +116,8 @@ def load(files: PathLike | Sequence[PathLike], notes: Notes) -> Catalogue:
             raise InputError("too-many-rows", Where(key="files"), limit=_MOST_EVENTS)
     events = Events.joined(parts)
     usable = np.flatnonzero(events.reason == "")
+    if (pairs := _close_pairs(events.time_s[usable], events.file[usable])) > _MOST_PAIRS:
+        raise InputError("too-many-lookalikes", Where(key="files"), count=pairs, most=_MOST_PAIRS)
     events.reason[usable[duplicates(events.take(usable))]] = "duplicate"
     kept = events.take(events.reason == "")
     if count := int(lookalikes(kept).sum()):
@@ -124,6 +127,16 @@ def load(files: PathLike | Sequence[PathLike], notes: Notes) -> Catalogue:
     return Catalogue(
         tuple(path.absolute() for path in paths), tuple(described), kept, events.take(events.reason != "")
     )
+
+
+def _close_pairs(time_s: Array, files: Indices) -> int:
+    """Of events within a day of each other and in two files. The search for duplicates compares each."""
+
+    def count(times: Array) -> int:
+        times = np.sort(times)
+        return int(np.sum(np.searchsorted(times, times + DAY_S, "right") - np.arange(len(times)) - 1))
+
+    return count(time_s) - sum(map(count, np.split(time_s, np.flatnonzero(np.diff(files)) + 1)))
 
 
 def _checked(events: Events, where: Where, notes: Notes) -> Events:

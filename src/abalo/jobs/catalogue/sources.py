@@ -62,7 +62,8 @@ def in_areas(zones: Sequence[ZoneRecurrence], areas: Sequence[Any], notes: Notes
         if area is None or not area.area:
             area = shapely.MultiPoint(zone._events.points).convex_hull.buffer(_MARGIN_DEG, quad_segs=2)
             notes.warn("source-is-hull")
-        parts = [one for one in shapely.get_parts(area) if one.area > 1e-6 * area.area]
+        # A mended outline may be a collection that holds a MultiPolygon.
+        parts = [one for one in shapely.get_parts(shapely.get_parts(area)) if one.area > 1e-6 * area.area]
         if any(shapely.Polygon(one.exterior).area > 1.01 * one.area for one in parts):
             notes.warn("holes-filled", Where(key=zone.name or None))
         sizes = np.array([one.area * math.cos(math.radians(one.centroid.y)) for one in parts])

@@ -62,7 +62,7 @@ def read_openquake_job(path: Path, point_ruptures: bool, notes: Notes) -> Job:
         matrix,
         _by_region(ini, "maximum_distance", limits.REACH, tree.models),
         ini.number("investigation_time", limits.YEARS),
-        Scatter(ini.number("truncation_level", limits.TRUNCATION)),
+        Scatter(round(ini.number("truncation_level", limits.TRUNCATION), 6)),
         Layout(_binning(ini, tree, notes)),
     )
     job = Job(

@@ -70,7 +70,9 @@ def read_toml_job(path: Path, point_ruptures: bool, notes: Notes) -> Job:
         levels,
         dict.fromkeys(tree.models, method.max_distance_km),
         output.years,
-        Scatter(method.truncation, method.truncate == "upper", method.sigma),
+        Scatter(
+            round(method.truncation, 6), method.truncate == "upper", method.sigma and round(method.sigma, 6)
+        ),
         Layout(binning, method.cell_km, method.split_site_cell),
     )
     sites = _sites(file.sites, path, inputs, notes)

@@ -186,7 +186,10 @@ def _soil(values: Values, curves: Mapping[str, Soil]) -> Soil:
         return Linear(values["damping"])
     if "ocr" in values:
         raise InputError("one-of", first="curve", second="ocr")
-    return curves[choose(values["curve"], [*curves] or ["darendeli", "linear"], Where(key="curve"))]
+    return (
+        curves.get(values["curve"])
+        or curves[choose(values["curve"], [*curves] or ["darendeli", "linear"], Where(key="curve"))]
+    )
 
 
 def _curve(curve: schema.Curve, where: Where, notes: Notes) -> Soil:
