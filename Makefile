@@ -13,8 +13,8 @@ demo: $(READY)  ## The Aracati school's report, in both languages
 serve: $(READY)  ## Abalo in the browser
 	$(BIN)/abalo serve
 
-test: $(READY)
-	$(BIN)/pytest -n auto --dist loadfile
+test: $(READY)  ## One process for each core, so each keeps to one thread
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist loadfile
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -10,7 +10,7 @@ from abalo.core.version import VERSION
 
 if TYPE_CHECKING:
     from abalo.core.notes import InputError
-    from abalo.jobs.catalogue.loading import EventFilter
+    from abalo.jobs.catalogue.filters import EventFilter
     from abalo.jobs.catalogue.recurrence import catalogue_recurrence
     from abalo.jobs.catalogue.recurrence_result import Recurrence
     from abalo.jobs.catalogue.summary import CatalogueSummary, catalogue_summary
@@ -79,7 +79,7 @@ __all__ = [
 ]
 
 _HOMES = {
-    "EventFilter": "jobs.catalogue.loading",
+    "EventFilter": "jobs.catalogue.filters",
     "Recurrence": "jobs.catalogue.recurrence_result",
     "catalogue_recurrence": "jobs.catalogue.recurrence",
     "CatalogueSummary": "jobs.catalogue.summary",

@@ -86,10 +86,10 @@ def test_the_azores_site_is_set_beside_eurocode_8(chain):
     assert (site["zone"], site["soil"], site["ag_g"]) == ("2.1", "A", pytest.approx(2.5 / G))
     assert site["code_sa_g"][against["periods_s"].index(0.2)] == pytest.approx(2.5 * 2.5 / G)
     column = answer(chain / "azores-column")
-    assert max(column["against"]["sa_g"]) == pytest.approx(2.5 * 1.3 * 2.5 / G)
-    assert np.multiply(column["against"]["ratios"], column["against"]["sa_g"]) == pytest.approx(
-        column["surface"]["spectrum"]["sa_g"]
-    )
+    code_g, ratios = (np.array(column["against"][key], float) for key in ("sa_g", "ratios"))
+    period_s, surface_g = np.array(list(column["surface"]["spectrum"].values()))
+    assert np.nanmax(code_g) == pytest.approx(2.5 * 1.3 * 2.5 / G)
+    assert ratios * code_g == pytest.approx(np.where(period_s <= 4, surface_g, np.nan), nan_ok=True)
     assert "type2_horizontal_elastic.csv" in report(chain / "azores-column")
 
 

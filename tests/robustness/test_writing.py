@@ -11,7 +11,7 @@ from input_kinds import TABLES
 from support import refused, save
 
 import abalo
-from abalo.formats.output import write_files
+from abalo.formats.folders import write_files
 
 OLD = {"result.json": b"old", "report.pdf": b"old", "figures/a.png": b"old"}
 NEW = dict.fromkeys([*OLD, "spectra/robot/a.txt"], b"new")
@@ -99,7 +99,7 @@ def test_a_file_in_place_of_the_folder_is_refused(tmp_path, before):
 def test_a_report_that_cannot_be_rendered_leaves_no_results(tmp_path, monkeypatch):
     result = abalo.find_site("Aracati", soil="D")
     monkeypatch.setattr(tempfile, "tempdir", str(save(tmp_path, "no folder", "")))
-    with pytest.raises((OSError, abalo.InputError)):
+    with refused("cannot-write"):
         result.write(tmp_path / "out")
     assert not (tmp_path / "out").exists()
 

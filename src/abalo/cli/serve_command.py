@@ -19,7 +19,7 @@ def add(app: App, kit: Kit) -> None:
         if not all(map(find_spec, ("starlette", "tomlkit", "uvicorn"))):
             raise missing_extra("web")
         from abalo.cli.forms import COMMAND_LINE
-        from abalo.formats.toml_files import whole_number
+        from abalo.formats.fields import whole_number
         from abalo.web.server import run_server
 
         with placed("port"):

@@ -69,7 +69,7 @@ class InputError(ValueError):
 def missing_extra(extra: str, where: Where | None = None) -> InputError:
     """It names this very Python: another's pip would look for a stranger's package called Abalo."""
     python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
-    return InputError("extra-needed", where, extra=extra, python=python)
+    return InputError("needs-extra", where, extra=extra, python=python)
 
 
 @contextmanager

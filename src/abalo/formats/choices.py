@@ -13,8 +13,12 @@ def choose(
 
     >>> choose("NBR 15421:2006", ["nbr15421:2006"], None), choose(2, ["I", "II"], None, {"2": "II"})
     ('nbr15421:2006', 'II')
+    >>> choose("SP-01", ["SP01", "SP-01"], None)
+    'SP-01'
     """
     known = {**(aliases or {}), **{choice: choice for choice in choices}}
+    if isinstance(raw, str) and raw in known:
+        return known[raw]
     wanted = _letters(as_whole(shorten(raw).strip()))
     if isinstance(raw, str | int | float) and not str(raw).strip().startswith("-"):
         for name, choice in known.items():

@@ -12,7 +12,7 @@ import numpy as np
 from abalo.core.notes import InputError, Where
 from abalo.core.records import Array, array
 from abalo.core.text import shorten
-from abalo.formats.json_files import read_json as read_json
+from abalo.formats.json_files import read_json
 from abalo.formats.output import Content, joined, json_lines
 from abalo.places.outlines import Rings
 

@@ -12,7 +12,7 @@ from abalo.core.notes import InputError, Where
 from abalo.core.records import array
 from abalo.core.text import shorten
 from abalo.core.version import FORMAT
-from abalo.formats.geojson import read_json
+from abalo.formats.json_files import read_json
 from abalo.formats.toml_files import key_text
 from abalo.zoning.bands import MOST_LINES
 from abalo.zoning.contours import ContourMap, contours_of

@@ -6,7 +6,7 @@ from pathlib import Path
 from abalo.core.language import Translator, default_language
 from abalo.core.notes import InputError, Where, translator
 from abalo.formats.choices import choose
-from abalo.formats.output import write_files
+from abalo.formats.folders import write_files
 
 MAIN_FILES = {
     "building": "building.toml",

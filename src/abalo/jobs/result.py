@@ -18,7 +18,8 @@ from abalo.core.progress import track
 from abalo.core.records import plain
 from abalo.core.version import FORMAT, VERSION
 from abalo.formats.choices import choose
-from abalo.formats.output import Content, csv_bytes, write_files
+from abalo.formats.folders import write_files
+from abalo.formats.output import Content, csv_bytes
 
 if TYPE_CHECKING:
     from abalo.reports.document import Document
@@ -100,7 +101,7 @@ class Result(ABC):
         return csv_bytes(columns) if any(columns.values()) else None
 
     def _json_file(self, lang: str) -> Content:
-        return self.to_json(lang=lang).encode()
+        return self.to_json(lang=lang).encode(errors="replace")
 
     def _data_files(self, t: Translator, report: "Document") -> dict[str, Content]:
         """All but the figures and the reports."""

@@ -14,7 +14,7 @@ _DEFAULT_MOST = 8
 def open_pool(workers: int | str | None, cluster: str | None, resume: PathLike | None, notes: Notes) -> Pool:
     count = min(core_count(), _DEFAULT_MOST)
     if workers is not None:
-        from abalo.formats.toml_files import whole_number
+        from abalo.formats.fields import whole_number
 
         if cluster:
             raise InputError("one-of", Where(key="workers"), first="workers", second="cluster")

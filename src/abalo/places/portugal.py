@@ -4,7 +4,7 @@ import csv
 import json
 import re
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 from abalo.core.notes import InputError
 from abalo.core.text import fold, nearest, shorten
@@ -30,7 +30,7 @@ class Concelho:
     def label(self) -> str:
         return self.name if self.name == self.district else f"{self.name}, {self.district}"
 
-    @property
+    @cached_property
     def spellings(self) -> set[str]:
         """Its names, alone and with each way of saying where it is."""
         areas = (self.district, re.sub(r"^Ilha (d[aeo]s? )?", "", self.district), *_REGIONS[self.region])
@@ -63,13 +63,17 @@ def outline() -> list[list[list[float]]]:
     return rings
 
 
+@cache
+def _beginnings() -> list[tuple[tuple[str, str], Concelho]]:
+    return [((_key(one.name), _key(one.other_name or one.name)), one) for one in concelhos()]
+
+
 def named(text: str) -> list[Concelho]:
     """A code that has lost its leading zero, as spreadsheets do, is still known."""
     if text.strip().isdecimal():
         return [one for one in concelhos() if one.code_id == text.strip().zfill(4) and len(text.strip()) > 2]
     key = _key(text[:200])
-    near = (one for one in concelhos() if key.startswith((_key(one.name), _key(one.other_name or one.name))))
-    return [one for one in near if key in one.spellings]
+    return [one for starts, one in _beginnings() if key.startswith(starts) and key in one.spellings]
 
 
 def find_concelho(text: str) -> Concelho:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from abalo.core.language import Translator
+from abalo.formats.folders import writing
 from abalo.reports import document as model
 from abalo.reports.mathematics import split_symbol
 
@@ -28,7 +29,7 @@ def render_pdf(document: model.Document) -> bytes:
         },
         "blocks": [_block(block, label, document.t) for block, label in document.numbered()],
     }
-    with tempfile.TemporaryDirectory() as name:
+    with writing(Path(tempfile.tempdir or "TEMP")), tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "document.json").write_text(json.dumps(data), encoding="utf-8")
         (folder / "report.typ").write_bytes(Path(__file__).with_name("report.typ").read_bytes())

@@ -9,7 +9,7 @@ from pathlib import Path
 from abalo.core.notes import InputError, Where
 from abalo.core.text import shorten
 from abalo.formats.files import MEGABYTE
-from abalo.formats.output import write_files
+from abalo.formats.folders import write_files
 
 LIMIT_MB, TOTAL_MB, MOST_FILES = 100, 2000, 1000
 

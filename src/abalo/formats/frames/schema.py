@@ -11,19 +11,8 @@ from abalo.core.notes import InputError, Where
 from abalo.core.quantities import Measure
 from abalo.core.text import shorten
 from abalo.formats.choices import choose
-from abalo.formats.toml_files import (
-    Context,
-    Read,
-    Section,
-    choice,
-    field,
-    flag,
-    pairs,
-    quantity,
-    several,
-    text,
-    unknown_key,
-)
+from abalo.formats.fields import Flag, Read, choice, field, pairs, quantity, several, text
+from abalo.formats.toml_files import Context, Section, unknown_key
 from abalo.structures.frame.builder import MOST_MEMBERS, MOST_NODES
 from abalo.structures.frame.model import CASE_KINDS, FREEDOMS, MEMBER_TYPES
 
@@ -153,7 +142,6 @@ def _soil(raw: Any, context: Context, key: str) -> Any:
 
 Name = Annotated[str, field(name)]
 Names = Annotated[tuple[str, ...], field(several(name, max(MOST_NODES, MOST_MEMBERS)))]
-Flag = Annotated[bool, field(flag)]
 Side = Annotated[float | None, field(amount(SIDE))]
 Area = Annotated[float | None, field(amount(AREA))]
 Inertia = Annotated[float | None, field(amount(INERTIA))]

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 from abalo.core.notes import InputError, Notes, Where, within
 from abalo.core.quantities import Measure
+from abalo.formats import fields
 from abalo.formats import toml_files as toml
 from abalo.formats.choices import choose
 from abalo.formats.hazard.equations import TERM_MEASURES, check_terms
@@ -38,13 +39,13 @@ _DISTANCES = {"hypocentral": "rhypo", "hipocentral": "rhypo", "joyner-boore": "r
 
 
 def _term(name: str) -> Any:
-    return toml.field(toml.quantity(TERM_MEASURES[name]))
+    return fields.field(fields.quantity(TERM_MEASURES[name]))
 
 
 class Pga(toml.Section):
     """The table has a row for each frequency, and so no place for these."""
 
-    ground_type: Annotated[str, toml.field(toml.text)] = ROCK
+    ground_type: Annotated[str, fields.field(fields.text)] = ROCK
     c1: Annotated[float, _term("c1")]
     c2: Annotated[float, _term("c2")]
     c3: Annotated[float, _term("c3")]
@@ -55,13 +56,13 @@ class Pga(toml.Section):
 
 class EquationFacts(toml.Section):
     format: int
-    name: Annotated[str | None, toml.field(toml.text)] = None
-    unit: Annotated[float, toml.field(read_unit)]
-    magnitude_scale: Annotated[str, toml.field(toml.text)]
-    distance: Annotated[Any, toml.field(toml.choice(DISTANCES, _DISTANCES))]
-    magnitude_range: Annotated[Any, toml.field(toml.span(MAGNITUDE))] = None
-    distance_range_km: Annotated[Any, toml.field(toml.span(Measure(KM, (0, 20_000), bare="km")))] = None
-    warnings: Annotated[tuple[str, ...], toml.field(toml.several(toml.text))] = ()
+    name: Annotated[str | None, fields.field(fields.text)] = None
+    unit: Annotated[float, fields.field(read_unit)]
+    magnitude_scale: Annotated[str, fields.field(fields.text)]
+    distance: Annotated[Any, fields.field(fields.choice(DISTANCES, _DISTANCES))]
+    magnitude_range: Annotated[Any, fields.field(fields.span(MAGNITUDE))] = None
+    distance_range_km: Annotated[Any, fields.field(fields.span(Measure(KM, (0, 20_000), bare="km")))] = None
+    warnings: Annotated[tuple[str, ...], fields.field(fields.several(fields.text))] = ()
     pga: tuple[Pga, ...] = ()
 
 

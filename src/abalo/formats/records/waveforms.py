@@ -72,7 +72,7 @@ def _traces(data: bytes, kind: str, where: Where) -> list[Any]:
         try:
             import obspy
         except ImportError:
-            raise InputError("needs-extra", where, **missing_extra("seismo").params) from None
+            raise missing_extra("seismo", where) from None
         try:
             traces = list(obspy.read(io.BytesIO(data), format=kind))
         except Exception:  # ObsPy raises plain exceptions for a damaged file.

@@ -19,7 +19,6 @@ from abalo.formats.catalogues import read_catalogue
 from abalo.formats.catalogues.rows import MOST_EVENTS
 from abalo.formats.files import PathLike, one_or_many
 from abalo.formats.output import Content
-from abalo.jobs.catalogue.filters import EventFilter as EventFilter
 from abalo.jobs.regions import COUNTRY
 from abalo.jobs.result import Columns
 from abalo.places.gazetteer import states

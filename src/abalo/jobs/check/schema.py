@@ -10,11 +10,9 @@ from abalo.codes.base import TYPES
 from abalo.core.notes import Where
 from abalo.core.text import shorten
 from abalo.design.model import IRREGULARITIES, METHODS
-from abalo.formats.records.columns import STEP
-from abalo.formats.spectra import DAMPING
-from abalo.formats.toml_files import (
-    Context,
-    Section,
+from abalo.formats.fields import (
+    Flag,
+    Text,
     choice,
     field,
     flag,
@@ -22,10 +20,11 @@ from abalo.formats.toml_files import (
     quantity,
     several,
     text,
-    unknown_key,
-    validate,
     whole_number,
 )
+from abalo.formats.records.columns import STEP
+from abalo.formats.spectra import DAMPING
+from abalo.formats.toml_files import Context, Section, unknown_key, validate
 from abalo.formats.unit_names import read_unit
 from abalo.jobs.check import measures as m
 from abalo.jobs.record.request import MOST_RECORDS, read_seed
@@ -43,8 +42,6 @@ from abalo.structures.spectral import COMBINATIONS, CORRELATIONS
 EntryT = TypeVar("EntryT")
 Entries = Annotated[list[EntryT], Field(max_length=m.MOST_ENTRIES)]
 Pair = dict[str, float]
-Text = Annotated[str | None, field(text)]
-Flag = Annotated[bool, field(flag)]
 Count = Annotated[int, field(whole_number(100_000))]
 Side = Annotated[float, field(quantity(m.SIDE))]
 Thickness = Annotated[float, field(quantity(m.THICKNESS))]

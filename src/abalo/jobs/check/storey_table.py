@@ -9,9 +9,9 @@ from typing import Any
 from abalo.core.notes import InputError, Notes, Where
 from abalo.core.quantities import Measure
 from abalo.core.text import fold, shorten
+from abalo.formats.fields import whole_number
 from abalo.formats.headers import Column
 from abalo.formats.tables import Layout, Row, Table, read_tables
-from abalo.formats.toml_files import whole_number
 from abalo.jobs.check import measures as m
 from abalo.jobs.check.schema import Storey, StoreyTable
 from abalo.jobs.check.storey_names import BASE, GROUND, names_several, numbered, order_of

@@ -8,18 +8,8 @@ import numpy as np
 from abalo.core import units
 from abalo.core.notes import InputError, Where
 from abalo.core.quantities import Measure
-from abalo.formats.toml_files import (
-    Context,
-    Read,
-    Section,
-    field,
-    flag,
-    quantity,
-    several,
-    text,
-    unknown_key,
-    whole_number,
-)
+from abalo.formats.fields import Read, field, flag, quantity, several, text, whole_number
+from abalo.formats.toml_files import Context, Section, unknown_key
 from abalo.jobs.record.request import read_seed
 from abalo.jobs.simulate import schema as scenario
 from abalo.jobs.soil import schema as profile

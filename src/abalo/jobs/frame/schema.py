@@ -7,11 +7,12 @@ from abalo.core import units
 from abalo.core.quantities import Measure
 from abalo.design.envelopes import DIRECTION_RULES
 from abalo.formats.choices import choose
+from abalo.formats.fields import Text, choice, field, flag, quantity, several, text, whole_number
 from abalo.formats.frames.schema import Names
 from abalo.formats.spectra import DAMPING
-from abalo.formats.toml_files import Section, choice, field, flag, quantity, several, text, whole_number
+from abalo.formats.toml_files import Section
 from abalo.jobs.check import measures as m
-from abalo.jobs.check.schema import Factor, RecordFile, Step, Text, Unit, record_file
+from abalo.jobs.check.schema import Factor, RecordFile, Step, Unit, record_file
 from abalo.jobs.record.request import MOST_RECORDS
 from abalo.structures.spectral import COMBINATIONS
 

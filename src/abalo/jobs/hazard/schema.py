@@ -9,25 +9,14 @@ from abalo.core import units
 from abalo.core.notes import InputError
 from abalo.core.quantities import LATITUDE, LONGITUDE, Measure
 from abalo.core.text import fold, shorten
+from abalo.formats.fields import Flag, Text, choice, field, quantity, several, text, whole_number
 from abalo.formats.hazard import values
 from abalo.formats.hazard.sites import MOST_SITES
-from abalo.formats.toml_files import (
-    Context,
-    Section,
-    choice,
-    field,
-    flag,
-    quantity,
-    several,
-    text,
-    whole_number,
-)
+from abalo.formats.toml_files import Context, Section
 from abalo.gmpe.model import PGA, PGV
 from abalo.jobs.hazard import job
 from abalo.jobs.site.request import AG, PERIOD, read_coordinates
 
-Text = Annotated[str | None, field(text)]
-Flag = Annotated[bool, field(flag)]
 Weight = Annotated[float | None, field(quantity(values.WEIGHT))]
 Longitude = Annotated[float, field(quantity(LONGITUDE))]
 Latitude = Annotated[float, field(quantity(LATITUDE))]

@@ -11,12 +11,12 @@ from abalo.core.quantities import Measure, QuantityReader
 from abalo.core.spectrum import Spectrum
 from abalo.core.units import FREQUENCY
 from abalo.formats.choices import choose
+from abalo.formats.fields import whole_number
 from abalo.formats.files import PathLike, one_or_many
 from abalo.formats.records import Recording, Source, read_recordings
 from abalo.formats.records.channel import MOST_SAMPLES
 from abalo.formats.records.columns import STEP
 from abalo.formats.spectra import read_spectrum
-from abalo.formats.toml_files import whole_number
 from abalo.formats.unit_names import read_unit
 from abalo.motion import processing
 

@@ -11,10 +11,10 @@ from abalo.core.quantities import Measure, QuantityReader
 from abalo.core.spectrum import Spectrum
 from abalo.core.units import TIME
 from abalo.design.dynamics import covering
+from abalo.formats.fields import whole_number
 from abalo.formats.files import PathLike
 from abalo.formats.records import Recording
 from abalo.formats.spectra import DAMPING
-from abalo.formats.toml_files import whole_number
 from abalo.jobs.record.request import MOST_RECORDS, Reading, horizontal, read_seed, read_target
 from abalo.jobs.record.result import RecordResult, Target, describe
 from abalo.jobs.site.run import read_periods

@@ -10,8 +10,9 @@ import numpy as np
 from abalo.core.language import Word
 from abalo.core.notes import InputError, Notes, Where, within
 from abalo.core.text import fold
+from abalo.formats.fields import rising
 from abalo.formats.hazard.values import same_length
-from abalo.formats.toml_files import check_format, context_of, read_toml, rising, validate
+from abalo.formats.toml_files import check_format, context_of, read_toml, validate
 from abalo.jobs.simulate import schema
 from abalo.motion.random_vibration import PeakFactor
 from abalo.simulation.finite_fault import FaultShape, FiniteFault

@@ -7,20 +7,9 @@ from pydantic import BeforeValidator
 from abalo.core import units
 from abalo.core.notes import InputError
 from abalo.core.quantities import Measure
+from abalo.formats.fields import choice, field, flag, number, pairs, quantity, several, text, whole_number
 from abalo.formats.hazard.values import DIP, KM, plain
-from abalo.formats.toml_files import (
-    Context,
-    Section,
-    choice,
-    field,
-    flag,
-    number,
-    pairs,
-    quantity,
-    several,
-    text,
-    whole_number,
-)
+from abalo.formats.toml_files import Context, Section
 from abalo.jobs.record.request import MOST_RECORDS, read_seed
 from abalo.motion.random_vibration import PEAK_FACTORS
 from abalo.simulation.finite_fault import MECHANISMS, MOST_CELLS

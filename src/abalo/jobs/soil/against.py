@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from abalo.core.notes import Notes
+from abalo.core.notes import Notes, Where
 from abalo.core.records import Array, Record, array, internal
 from abalo.core.spectrum import Spectrum
-from abalo.design.dynamics import covering
 from abalo.formats.files import PathLike
 from abalo.formats.spectra import read_spectrum
 from abalo.jobs.soil.motion_file import check_comparable
@@ -33,24 +33,24 @@ def read_against(path: PathLike, notes: Notes) -> Spectrum:
     return spectrum
 
 
-def set_against(
-    surface: Spectrum, periods_s: tuple[float, ...], other: Spectrum, extend: bool, notes: Notes
-) -> Against:
-    listed_s = array(surface.period_s)
-    every_s = np.union1d(periods_s, listed_s)
-    other = covering(other, float(every_s[0]), float(every_s[-1]), extend, notes)
-    ratios = surface.sa_g(every_s) / other.sa_g(every_s)
-    largest, period_s, name = float(ratios.max()), float(every_s[ratios.argmax()]), Path(other.origin).name
+def set_against(surface: Spectrum, periods_s: tuple[float, ...], other: Spectrum, notes: Notes) -> Against:
+    """Only where the other is given: extended as 1/T, it could seem to cover what it does not."""
+    every_s = np.union1d(periods_s, surface.period_s)
+    ratios = surface.sa_g(every_s) / where_given(other, every_s)
+    if np.isnan(ratios).all():
+        raise other.shortfall(float(every_s[0]), float(every_s[-1]))
+    if np.isnan(ratios).any():
+        notes.info("compared-in-part", Where(other.origin), first_s=other.range_s[0], last_s=other.range_s[1])
+    worst, name = int(np.nanargmax(ratios)), Path(other.origin).name
+    largest, period_s = float(ratios[worst]), float(every_s[worst])
     if largest > 1:
-        over_s = every_s[ratios > 1]
-        notes.warn(
-            "surface-above",
-            name=name,
-            ratio=largest,
-            period_s=period_s,
-            low_s=float(over_s[0]),
-            high_s=float(over_s[-1]),
-        )
-    return Against(
-        name, other.sa_g(listed_s), ratios[np.searchsorted(every_s, listed_s)], largest, period_s, other
-    )
+        low_s, high_s = every_s[ratios > 1][[0, -1]].tolist()
+        notes.warn("surface-above", name=name, ratio=largest, period_s=period_s, low_s=low_s, high_s=high_s)
+    listed = np.searchsorted(every_s, surface.period_s)
+    return Against(name, where_given(other, every_s[listed]), ratios[listed], largest, period_s, other)
+
+
+def where_given(spectrum: Spectrum, period_s: ArrayLike) -> Array:
+    """NaN outside its periods."""
+    nearest_s = array(period_s).clip(*spectrum.range_s)
+    return np.where(np.isclose(nearest_s, period_s), spectrum.sa_g(nearest_s), np.nan)

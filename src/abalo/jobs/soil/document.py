@@ -10,6 +10,7 @@ from abalo.core.language import Translator
 from abalo.core.text import shorten
 from abalo.core.units import G
 from abalo.core.version import VERSION
+from abalo.jobs.soil.against import where_given
 from abalo.jobs.soil.result import SoilResult
 from abalo.jobs.soil.sections import method_facts, profile_table, variation_text
 from abalo.jobs.working import Writer, shown_periods
@@ -172,7 +173,7 @@ def _ordinates(result: SoilResult, t: Translator) -> Table:
             Column(name, one.spectrum.sa_g(period_s).tolist(), unit="g", spec=".4g") for name, one in named
         ]
     if other := result.against:
-        other_g = other.spectrum.sa_g(period_s)
+        other_g = where_given(other.spectrum, period_s)
         columns += [
             Column(t("column-report.against"), other_g.tolist(), unit="g", spec=".4g"),
             Column(t("column-report.over-against"), (surface_g / other_g).tolist(), spec=".2f"),

@@ -10,11 +10,12 @@ from abalo.core.notes import InputError, Notes, Where, within
 from abalo.core.text import fold, shorten
 from abalo.core.units import G
 from abalo.formats.choices import choose
+from abalo.formats.fields import rising
 from abalo.formats.files import relative_path
 from abalo.formats.hazard.values import same_length
 from abalo.formats.json_files import read_json
 from abalo.formats.soil_tables import MOST_STRATA, read_curves, read_layers
-from abalo.formats.toml_files import check_format, context_of, read_section, rising, validate
+from abalo.formats.toml_files import check_format, context_of, read_section, validate
 from abalo.jobs.soil import schema
 from abalo.jobs.soil.cautions import note_curves, note_layering
 from abalo.motion.random_vibration import PeakFactor

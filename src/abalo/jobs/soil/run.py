@@ -15,9 +15,9 @@ from abalo.core.records import Array, array
 from abalo.core.spectrum import Spectrum, tabulated
 from abalo.core.workers import Pool
 from abalo.formats.choices import choose
+from abalo.formats.fields import whole_number
 from abalo.formats.files import PathLike, relative_path
 from abalo.formats.records.columns import STEP
-from abalo.formats.toml_files import whole_number
 from abalo.jobs.record.request import read_seed
 from abalo.jobs.running import open_pool
 from abalo.jobs.site.run import read_periods
@@ -130,7 +130,7 @@ def soil_response(
         with within(read.where("random")):
             many = _ensemble(ensemble, random, surface.spectrum.period_s, pool, notes)
         _note_median(many, surface.spectrum, notes)
-    beside = set_against(surface.spectrum, own_s, other, extend, notes) if other else None
+    beside = set_against(surface.spectrum, own_s, other, notes) if other else None
     return SoilResult(
         name=read.file.name or read.path.stem,
         motion=rock,

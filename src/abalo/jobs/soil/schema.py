@@ -7,19 +7,20 @@ from pydantic import Field
 
 from abalo.core import units
 from abalo.core.quantities import Measure
-from abalo.formats.records.columns import STEP
-from abalo.formats.soil_tables import CURVE_MEASURES, LAYER_MEASURES, MOST_STRATA, is_non_plastic
-from abalo.formats.toml_files import (
-    Section,
+from abalo.formats.fields import (
+    Flag,
+    Text,
     choice,
     field,
-    flag,
     number,
     quantity,
     several,
     text,
     whole_number,
 )
+from abalo.formats.records.columns import STEP
+from abalo.formats.soil_tables import CURVE_MEASURES, LAYER_MEASURES, MOST_STRATA, is_non_plastic
+from abalo.formats.toml_files import Section
 from abalo.jobs.record.request import read_seed
 from abalo.motion.random_vibration import PEAK_FACTORS
 from abalo.soil.correlations import CORRELATIONS
@@ -30,8 +31,6 @@ DURATION = Measure(units.TIME, (0.1, 600), (0.5, 200), bare="s")
 SCALE = Measure(units.NUMBER, (1e-6, 1e4), (0.01, 20), bare="")
 STRAIN_RATIO = Measure(units.FRACTION, (0.1, 1), bare="")
 VARIATIONS, MOST_COLUMNS = ("strata", *TORO), 10_000
-Text = Annotated[str | None, field(text)]
-Flag = Annotated[bool, field(flag)]
 
 
 def _of_layer(key: str) -> Any:

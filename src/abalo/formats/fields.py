@@ -1,0 +1,145 @@
+"""How the value of one key of a TOML file is read."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from itertools import pairwise
+from typing import Annotated, Any
+
+from pydantic import PlainValidator, ValidationInfo
+
+from abalo.core import units
+from abalo.core.notes import InputError, Where
+from abalo.core.quantities import Measure
+from abalo.core.text import shorten
+from abalo.formats.choices import choose
+from abalo.formats.toml_files import Context, unknown_key
+
+_LONGEST_TEXT = 500
+# In "logs\furo1.csv" TOML takes the backslash and the letter for a control character, which no file's name has.
+_FILE_NAME = re.compile(
+    r"\A\S.*\.(csv|tsv|txt|dat|xlsx?|ods|at2|v2c?|asc|sac|mseed|xml|toml|(geo)?json)\Z",
+    re.IGNORECASE | re.DOTALL,
+)
+_UNESCAPED = str.maketrans({"\b": "/b", "\t": "/t", "\n": "/n", "\f": "/f", "\r": "/r"})
+Read = Callable[[Any, Context, str], Any]
+"""Reads the raw value of the key that it is told."""
+
+
+def field(read: Read) -> PlainValidator:
+    def validator(raw: Any, info: ValidationInfo) -> Any:
+        assert isinstance(info.context, Context)
+        return read(raw, info.context, info.field_name or "")
+
+    return PlainValidator(validator)
+
+
+def quantity(measure: Measure) -> Read:
+    def read(raw: Any, context: Context, key: str) -> float:
+        return context.reader.read(
+            raw, measure, context.units.get(measure.dimension.name), Where(context.file, key)
+        )
+
+    return read
+
+
+def choice(choices: Sequence[str], aliases: Mapping[str, str] | None = None) -> Read:
+    return lambda raw, *_: choose(raw, choices, None, aliases)
+
+
+def whole_number(most: int, least: int = 1) -> Callable[..., int]:
+    def read(raw: Any, *_: Any) -> int:
+        if (
+            isinstance(raw, bool)
+            or not re.fullmatch(r"\d{1,10}(\.0)?", str(raw).strip())
+            or not least <= float(raw) <= most
+        ):
+            raise InputError("not-a-count", value=shorten(raw), least=least, most=most)
+        return int(float(raw))
+
+    return read
+
+
+def text(raw: Any, *_: Any) -> str:
+    if isinstance(raw, bool | dict | list) or len(str(raw)) > _LONGEST_TEXT:
+        raise InputError("not-a-text", value=shorten(raw), most=_LONGEST_TEXT)
+    if isinstance(raw, str) and _FILE_NAME.search(raw):
+        raw = raw.translate(_UNESCAPED)
+    return " ".join(shorten(raw, _LONGEST_TEXT).split())
+
+
+def flag(raw: Any, *_: Any) -> bool:
+    return raw if isinstance(raw, bool) else choose(raw, ["true", "false"], None) == "true"
+
+
+def several(read: Read, most: int = 1000) -> Read:
+    """A list, or one value alone."""
+
+    def read_all(raw: Any, context: Context, key: str) -> tuple[Any, ...]:
+        items = raw if isinstance(raw, list | tuple) else [raw]
+        if len(items) > most:
+            raise InputError("too-many-values", limit=most)
+        return tuple(read(item, context, key) for item in items)
+
+    return read_all
+
+
+def number(low: float, high: float, usual: tuple[float, float] | None = None) -> Read:
+    return quantity(Measure(units.NUMBER, (low, high), usual, bare=""))
+
+
+def pairs(first: Read, second: Read) -> Read:
+    """A list of ``[x, y]``."""
+
+    def read_pair(raw: Any, context: Context, key: str) -> tuple[Any, Any]:
+        if not isinstance(raw, list) or len(raw) != 2:
+            raise InputError("not-pairs")
+        return first(raw[0], context, key), second(raw[1], context, key)
+
+    def read(raw: Any, context: Context, key: str) -> tuple[tuple[Any, Any], ...]:
+        found: tuple[tuple[Any, Any], ...] = several(read_pair)(raw, context, key)
+        if not found:
+            raise InputError("not-pairs")
+        return found
+
+    return read
+
+
+def rising(values: Sequence[float]) -> None:
+    if not values or any(low >= high for low, high in pairwise(values)):
+        raise InputError("not-rising")
+
+
+def span(measure: Measure) -> Read:
+    """``[least, most]``."""
+
+    def read(raw: Any, context: Context, key: str) -> tuple[float, float]:
+        ends = several(quantity(measure))(raw, context, key)
+        if len(ends) != 2 or ends[0] > ends[1]:
+            raise InputError("two-ends")
+        return ends[0], ends[1]
+
+    return read
+
+
+def per_direction(read: Read) -> Read:
+    """``{ x = ..., y = ... }``, or one value for both."""
+
+    def read_both(raw: Any, context: Context, key: str) -> dict[str, Any]:
+        if not isinstance(raw, dict):
+            return dict.fromkeys("xy", read(raw, context, key))
+        values = {}
+        for name, value in raw.items():
+            if name not in ("x", "y"):
+                raise unknown_key(name, ["x", "y"], Where(key=shorten(name)))
+            try:
+                values[name] = read(value, context, f"{key}.{name}")
+            except InputError as error:
+                within = error.where.key if error.where and not error.where.file else None
+                raise error.at(Where(key=".".join(filter(None, (name, within))))) from None
+        return values
+
+    return read_both
+
+
+Text = Annotated[str | None, field(text)]
+Flag = Annotated[bool, field(flag)]
