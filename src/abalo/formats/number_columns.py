@@ -22,6 +22,7 @@ _LONGEST_TITLE, _LARGEST = 1000, 1e150
 NUMBER = r"[-+]?(?:\d++(?:\.\d*+)?|\.\d++)(?:[eEdD][-+]?\d{1,3})?"
 """As programs write it. Fortran's may have a D before the exponent."""
 PLAIN_NUMBER = re.compile(NUMBER, re.ASCII)
+_LIKE_HEADING = re.compile(r"[(\[/_]|^(t|f|p?s[adev]|time|tempo|per[ií]od|freq)\w{0,6}$", re.IGNORECASE)
 _FACT = re.compile(r"([^\W\d][\w ]{0,30}?)\s*[:=]\s*(.+?)\s*(?:[,;]\s*(?=[^\W\d]\w*\s*[:=])|$)")
 _NOT_A_VALUE = re.compile(r"[-+]?(nan|inf|infinity|n/?[ad])$|#(n/[ad]|[a-z/0]+[!?])$|\*+$", re.IGNORECASE)
 _UNIT_FACTS = ("unit", "units", "unidade", "unidades")
@@ -223,7 +224,10 @@ def _data_rows(
         if not is_broken and (index >= count or (filled[0][0] in _COMMENT and filled[0][1:2] in ("", " "))):
             notes.info("row-ignored", place, text=shorten(" ".join(filled), 60))
         elif None in numbers:
-            raise InputError("not-a-sample", place, value=shorten(filled[numbers.index(None)]), mark=mark)
+            value = shorten(filled[numbers.index(None)])
+            raise InputError(
+                "formula-not-calculated" if value[0] == "=" else "not-a-sample", place, value=value, mark=mark
+            )
         else:
             raise InputError("ragged-row", place, count=len(numbers), expected=width)
 
@@ -248,10 +252,15 @@ def _headings(above: Sequence[list[str]], first_row: Cells, delimiter: str) -> t
             names = [names[index] for index in filled]
         elif len(filled) == 1:
             names = [" ".join(names)]
+        elif len(names) > len(first_row) and any(_LIKE_HEADING.search(names[index]) for index in filled):
+            # The others head columns with nothing in them, or are a remark.
+            names = [names[index] for index in filled]
         if len(names) != len(filled):
             # Words that cannot be shared among two columns may still give the second one's unit.
             if not rows and len(filled) == 2 and acceleration_in_heading(names[-1] if names else ""):
                 rows.append([" ".join(names[:-1]), names[-1]])
+            elif len(names) > len(filled) > 1 and all(map(_LIKE_HEADING.search, names[: len(filled)])):
+                rows.insert(0, names[: len(filled)])
             break
         rows.insert(0, names)
         if not all(

@@ -8,7 +8,7 @@ from abalo.formats.workbooks.package import Allowance, Lost, part_name, walk
 
 BOOK = "xl/workbook.xml"
 _USUAL_CELL = rb'<c r="([A-Z]{1,3})([1-9]\d{0,6})"'
-_FILLED = re.compile(_USUAL_CELL + rb"[^<>]*+(?<!/)>")
+_FILLED = re.compile(_USUAL_CELL + rb"[^<>]*+(?<!/)>(?!</c>)")
 _UNUSUAL = re.compile(rb'<c(?! r="[A-Z]{1,3}[1-9]\d{0,6}")[\s/>]'), re.compile(rb":c[\s/>]")
 _FORMULA = re.compile(_USUAL_CELL + rb"([^<>]*+)><f\b[^<>]*?(?:/>|>([^<]*+)</f>)(?:<v ?/>|<v>(0?)</v>)?</c>")
 _ERROR = re.compile(
@@ -48,7 +48,7 @@ def _sheets(parts: Mapping[str, bytes]) -> dict[str, bytes]:
         if tag == "Relationship":
             target = part_name(attributes["Target"])
             targets[attributes["Id"]] = target if target in parts else f"xl/{target}"
-        elif tag == "sheet":
+        elif tag == "sheet" and attributes.get("state") not in ("hidden", "veryHidden"):
             links[attributes["name"]] = next((v for key, v in attributes.items() if key.endswith(":id")), "")
 
     walk(parts["xl/_rels/workbook.xml.rels"], opened)
