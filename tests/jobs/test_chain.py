@@ -116,3 +116,43 @@ def test_soil_is_not_counted_twice_unsaid_by_way_of_a_record(chain, tmp_path):
     abalo.generate_records(target, count=1, range=(0.1, 0.5), duration=10).write(tmp_path, plots=False)
     shaken = abalo.soil_response(chain / "azores-column.toml", motion=tmp_path / "record-1.csv", linear=True)
     assert "motion-not-rock" in codes(shaken)
+
+
+def test_a_point_in_the_azores_has_type_2_alone_as_its_concelho_has(tmp_path):
+    sites = {"places": "Ponta Delgada", "at": [[37.74, -25.67], [38.7, -9.1]]}
+    result = hazard_at(tmp_path, sites, code="ec8:pt", ag="2.5 m/s2")
+    # At 1 s on ground A: 2.5 ag TC, with TC = 0.25 s for type 2 and 0.6 s for type 1.
+    assert [one.code_sa_g[1] * G for one in result.against_code.sites] == pytest.approx(
+        [1.5625, 1.5625, 3.75]
+    )
+    assert "both-types-assumed" in codes(result)
+    result = hazard_at(tmp_path, {"at": [[38.7, -9.1]]}, code="ec8:pt", ag="2.5 m/s2", type=2)
+    assert result.against_code.sites[0].code_sa_g[1] * G == pytest.approx(1.5625)
+
+
+def test_a_name_of_both_countries_is_told_how_to_name_the_concelho(tmp_path):
+    with refused("site-in-brazil", '"Faro, Portugal"'):
+        hazard_at(tmp_path, {"places": ["Lisboa", "Faro"]}, code="ec8:pt", ag="1 m/s2")
+    with refused("ambiguous-country", '"Santarém, Portugal"'):
+        hazard_at(tmp_path, {"places": "Santarém"})
+
+
+def test_a_compared_spectrums_warnings_do_not_travel_with_the_surface(chain, tmp_path):
+    rock = save(
+        tmp_path, "rock.csv", "# warnings: not-mw\nperiod_s,sa_g\n0,0.1\n0.1,0.25\n0.4,0.25\n1,0.1\n2,0.05\n"
+    )
+    other = chain / "azores-hazard/spectra/ponta-delgada-ilha-de-sao-miguel_475yr.csv"
+    result = abalo.soil_response(chain / "aracati-column.toml", motion=rock, duration=5, against=other)
+    result.write(tmp_path / "out", plots=False)
+    read_spectrum(tmp_path / "out/spectra/surface.csv", notes := Notes())
+    told = " ".join(note.message() for note in notes)
+    assert "compared-warned" in codes(result) and "not Mw" in told and "Azores" not in told
+
+
+def test_sources_keep_the_scale_of_their_catalogue(tmp_path):
+    in_mb = abalo.example("catalogue").read_text(encoding="utf-8").replace(",Mw", ",mb")
+    abalo.catalogue_recurrence(save(tmp_path, "mb.csv", in_mb)).write(tmp_path, plots=False)
+    job = toml_text(sources="sources.geojson", models="toro2002", sites={"places": "Aracati"})
+    assert {"other-scale", "earlier-not-mw"} <= set(
+        codes(abalo.run_hazard(save(tmp_path, "job.toml", job), periods=[0]))
+    )

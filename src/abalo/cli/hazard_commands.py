@@ -30,6 +30,7 @@ def add(app: App, kit: Kit) -> None:
         ag: Annotated[str | None, flag("ag")] = None,
         map: Annotated[str | None, flag("map")] = None,
         spectra: Annotated[str | None, flag("against-spectra")] = None,
+        type: Annotated[str | None, flag("action-type")] = None,
         running: Running | None = None,
         shown: Output | None = None,
     ) -> "Result":
@@ -42,6 +43,7 @@ def add(app: App, kit: Kit) -> None:
             ag=ag,
             map=map,
             spectra=split_list(spectra),
+            type=type,
             resume=shown.out if shown else None,
             **asdict(running or Running()),
         )

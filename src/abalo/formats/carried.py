@@ -11,6 +11,27 @@ HARD_ROCK_AMP = 1.5
 _ROCK_CLASSES, _OTHER_ROCK = ("A", "B"), 1.5
 # These are said again in full, however many files they have passed through.
 _REPEATED = ("azores-parameters", "azores-beyond-fit", "profiles-illustrative")
+# These are told again in words that need no particulars.
+_RETOLD = {
+    "not-mw": "earlier-not-mw",
+    "scale-unstated": "earlier-scale-unstated",
+    "spectrum-extended": "earlier-extended",
+    "motion-not-rock": "earlier-soil-twice",
+    "not-converged": "earlier-not-converged",
+}
+# These are about a comparison with a code or another spectrum, and say nothing of the motion.
+_OF_COMPARISONS = (
+    *(
+        "soil-not-of-vs30",
+        "soil-taken-as-rock",
+        "soil-not-of-model",
+        "ag-other-ground",
+        "ag-off-curve",
+        "not-compared",
+    ),
+    *("sites-ag-outside-code", "sites-undetermined", "sites-ag-estimated", "both-types-assumed"),
+    *("surface-above", "compared-warned"),
+)
 _INHERITED = ("spectrum-warned", "spectrum-illustration")
 _MOST_CODES = 40
 SYNTHETIC = "synthetic-catalogue"
@@ -22,7 +43,11 @@ def fact_lines(about: Mapping[str, object]) -> bytes:
 
 def warnings_of(notes: Iterable[Note]) -> dict[str, str]:
     """For a file to carry, so that whoever reads it is told of them. Those of the files that were read go on."""
-    warnings = (note for note in notes if note.severity == "warning")
+    warnings = (
+        note
+        for note in notes
+        if note.severity == "warning" and note.code not in (*_OF_COMPARISONS, *_RETOLD.values())
+    )
     codes = (
         code
         for note in warnings
@@ -47,6 +72,8 @@ def repeat_warnings(facts: Mapping[str, str], where: Where, notes: Notes) -> Non
     codes = facts["warnings"].split()
     for code in (code for code in _REPEATED if code in codes):
         notes.warn(code)
+    for code in (code for code in codes if code in _RETOLD):
+        notes.warn(_RETOLD[code], where)
     code = "spectrum-illustration" if "illustration" in codes else "spectrum-warned"
     notes.warn(code, where, codes=[shorten(one, 40) for one in codes[:_MOST_CODES]])
 

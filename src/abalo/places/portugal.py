@@ -11,6 +11,8 @@ from abalo.core.text import fold, nearest, shorten
 from abalo.places.gazetteer import DATA
 
 _REGIONS = {"azores": ("acores", "azores"), "madeira": ("madeira",), "mainland": ("continente", "mainland")}
+# West, east, south and north.
+_WATERS = {"azores": (-34, -22, 35, 42), "madeira": (-19, -14.5, 29.8, 34.5)}
 _COUNTRY = ("portugal", "pt")
 
 
@@ -55,6 +57,16 @@ def concelhos() -> tuple[Concelho, ...]:
         )
         for code, name, district, region, other, lat, lon in rows
     )
+
+
+def islands_at(lon: float, lat: float) -> str | None:
+    """The archipelago in whose waters a point is.
+
+    >>> islands_at(-25.67, 37.74), islands_at(343.1, 32.65), islands_at(-9.1, 38.7)
+    ('azores', 'madeira', None)
+    """
+    lon = (lon + 180) % 360 - 180
+    return next((name for name, (w, e, s, n) in _WATERS.items() if w <= lon <= e and s <= lat <= n), None)
 
 
 def outline() -> list[list[list[float]]]:

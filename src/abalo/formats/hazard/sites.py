@@ -63,8 +63,11 @@ def named_site(text: str, notes: Notes) -> Site:
     try:
         site = Site.at_seat(find_place(text, notes))
     except InputError as error:
-        if error.code == "ambiguous-place" or not portugal.named(text):
+        if not portugal.named(text):
             raise
+        if error.code == "ambiguous-place":
+            candidates = [*error.params["candidates"], f'"{shorten(text)}, Portugal"']
+            raise InputError("ambiguous-country", value=shorten(text), candidates=candidates) from None
         found = portugal.find_concelho(text)
         if found.lon is None or found.lat is None:
             raise InputError("seat-unknown", place=found.label) from None

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from abalo.catalogue.events import Events
 from abalo.catalogue.magnitudes import is_moment
 from abalo.catalogue.recurrence import Bins, Law, Periods
@@ -115,8 +117,9 @@ class Recurrence(Result):
         columns["min_magnitude"], columns["max_magnitude"] = map(
             list, zip(*columns.pop("magnitudes"), strict=True)
         )
-        if is_moment(self._whole._events.scale).all():
-            columns["scale"] = ["Mw"] * len(sources)
+        own = self._whole._events.scale
+        if len(scales := set(np.where(is_moment(own), "Mw", own).tolist())) == 1 and all(scales):
+            columns["scale"] = [*scales] * len(sources)
         about = warnings_of(self.notes)
         shapes = [one.points.tolist() for one in sources]
         return {

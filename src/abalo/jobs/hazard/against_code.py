@@ -11,7 +11,7 @@ import numpy as np
 
 from abalo.codes import CODES, ZONED
 from abalo.codes.base import Code, Seismicity, Sited, StatedCode, ZonedCode
-from abalo.core.notes import InputError, Notes
+from abalo.core.notes import InputError, Notes, within
 from abalo.core.records import Array, array
 from abalo.core.spectrum import Spectrum, envelope
 from abalo.formats.choices import choose
@@ -21,12 +21,14 @@ from abalo.jobs.hazard.job import Against, Job, Target
 from abalo.jobs.site.request import SiteRequest, read_soil
 from abalo.jobs.site.resolve import find_map, note_map
 from abalo.places.outlines import states_near
-from abalo.places.portugal import Concelho
+from abalo.places.portugal import Concelho, islands_at
 from abalo.soil.logs import Layer, Log
 from abalo.zoning.reading import Reading, read_points
 
 # The ground that a code's ag is for.
 _ROCK_M_S, _HARDEST_M_S = 1000.0, 5000.0
+# The annex gives each archipelago one type of action.
+_ONLY_TYPE = {"azores": "type2", "madeira": "type1"}
 _COMPARED = [*ZONED, *(name for name in CODES if name.startswith("ec8"))]
 
 
@@ -98,6 +100,8 @@ def code_side(job: Job, asked: Against, notes: Notes) -> CodeSide:
     code = CODES[choose(asked.code, _COMPARED, asked.where("code"))]({}, notes)
     if max(job.settings.periods_s) < 0:
         raise InputError("negative-period", job.periods_where)
+    if asked.only and code.id in ZONED:
+        notes.warn("key-of-other-code", asked.where("type"), code=code.title)
     if not asked.targets:
         raise InputError("missing-key", asked.where("spectra"), name="475")
     quiet = CODES[code.id]({}, Notes())
@@ -146,14 +150,26 @@ def _actions(
     notes.info("against-ordinary")
 
     @cache
-    def of(concelho: Concelho | None, ag_g: float | None, soil: str) -> list[Sited]:
-        if not ag_g and not (concelho and code.country):
-            raise InputError("site-needs-concelho" if code.country else "ag-needed", asked.where("ag"))
-        return code.actions(Seismicity(soil, "II", concelho, ag_g={"": ag_g} if ag_g else {}))
+    def of(concelho: Concelho | None, ag_g: float | None, soil: str, only: str | None) -> list[Sited]:
+        with within(asked.where("type")):
+            found = code.actions(Seismicity(soil, "II", concelho, ag_g={"": ag_g} if ag_g else {}, only=only))
+        if len(found) > 1 and not (concelho and code.country):
+            notes.warn("both-types-assumed")
+        return found
 
-    return [
-        of(one.concelho, one.ag_g or asked.ag_g, soil) for one, soil in zip(job.sites, soils, strict=True)
-    ]
+    actions = []
+    for site, soil in zip(job.sites, soils, strict=True):
+        ag_g, only = site.ag_g or asked.ag_g, asked.only
+        if code.country and site.place:
+            raise InputError(
+                "site-in-brazil", asked.where("code"), place=site.place.label, name=site.place.name
+            )
+        if not ag_g and not (site.concelho and code.country):
+            raise InputError("site-needs-concelho" if code.country else "ag-needed", asked.where("ag"))
+        if code.country and not (only or site.concelho):
+            only = _ONLY_TYPE.get(islands_at(site.lon, site.lat) or "")
+        actions.append(of(site.concelho, ag_g, soil, only))
+    return actions
 
 
 def _strongest(actions: Sequence[Sited]) -> Reading | None:

@@ -80,6 +80,7 @@ class Against:
     targets: tuple[Target, ...] = DEFAULT_TARGETS
     folder: Path = Path()
     places: Mapping[str, Where] = field(default_factory=dict)
+    only: str | None = None
 
     def where(self, key: str) -> Where:
         return self.places.get(key, Where(key=key))

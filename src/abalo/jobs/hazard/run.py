@@ -37,16 +37,18 @@ def run_hazard(
     workers: int | str | None = None,
     cluster: str | None = None,
     resume: PathLike | None = None,
+    type: str | int | None = None,
 ) -> HazardResult:
     """Hazard curves, maps and spectra, from a ``job.toml`` or from OpenQuake's ``job.ini``.
 
-    `code`, `soil`, `ag`, `map` and `spectra` are the keys of ``[compare]``, and outrank the file's. A long run keeps
-    its finished blocks of sites in the folder `resume`, and a second run of the same job starts from them.
+    `code`, `soil`, `ag`, `map`, `spectra` and `type` are the keys of ``[compare]``, and outrank the file's. A
+    long run keeps its finished blocks of sites in the folder `resume`, and a second run of the same job
+    starts from them.
     """
     notes = Notes()
     pool = open_pool(workers, cluster, resume, notes)
     asked = _with_periods(_read(Path(job), point_ruptures, notes), periods, notes)
-    against = _against(asked.against, code, soil, ag, map, spectra, notes)
+    against = _against(asked.against, code, soil, ag, map, spectra, type, notes)
     check_size(asked)
     _check_models(asked)
     side = None
@@ -142,15 +144,19 @@ def _against(
     ag: str | None,
     zoning: PathLike | None,
     spectra: Sequence[float | str] | None,
+    only: str | int | None,
     notes: Notes,
 ) -> Against | None:
-    stated = {"code": code, "soil": soil, "ag": ag, "map": zoning, "spectra": spectra}
+    stated = {"code": code, "soil": soil, "ag": ag, "map": zoning, "spectra": spectra, "type": only}
     if all(value is None for value in stated.values()):
         return own
-    from abalo.jobs.site.request import AG
+    from abalo.jobs.site.request import AG, read_type
 
     reader, own = QuantityReader(notes=notes), own or Against()
     own = replace(own, code=code or own.code, soil=soil or own.soil)
+    if only is not None:
+        with placed("type"):
+            own = replace(own, only=read_type(only))
     if zoning is not None:
         own = replace(own, map=os.fspath(zoning), folder=Path(), ag_g=None)
     if ag is not None:

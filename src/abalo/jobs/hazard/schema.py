@@ -15,7 +15,7 @@ from abalo.formats.hazard.sites import MOST_SITES
 from abalo.formats.toml_files import Context, Section
 from abalo.gmpe.model import PGA, PGV
 from abalo.jobs.hazard import job
-from abalo.jobs.site.request import AG, PERIOD, read_coordinates
+from abalo.jobs.site.request import AG, PERIOD, read_coordinates, read_type
 
 Weight = Annotated[float | None, field(quantity(values.WEIGHT))]
 Longitude = Annotated[float, field(quantity(LONGITUDE))]
@@ -129,6 +129,7 @@ class Compare(Section):
     soil: Text = None
     ag: Annotated[float | None, field(quantity(AG))] = None
     map: Text = None
+    type: Annotated[str | None, field(read_type)] = None
     spectra: Annotated[
         tuple[job.Target, ...],
         field(several(lambda raw, context, _: job.read_target(raw, context.reader), job.MOST_POES)),

@@ -87,7 +87,8 @@ def read_toml_job(path: Path, point_ruptures: bool, notes: Notes) -> Job:
         places = {key: where(f"compare.{key}") for key in schema.Compare.model_fields}
         ag_g = own.ag and own.ag / G
         job = replace(
-            job, against=Against(own.code, own.soil, ag_g, own.map, own.spectra, path.parent, places)
+            job,
+            against=Against(own.code, own.soil, ag_g, own.map, own.spectra, path.parent, places, own.type),
         )
     return replace(job, contributions=output.contributions)
 
