@@ -14,7 +14,7 @@ from ctypes.util import find_library
 from pathlib import Path
 
 import numpy as np
-from measuring import compile_abalo, run
+from measuring import run
 from peers import output_of, python_with
 from threadpoolctl import threadpool_limits
 
@@ -105,7 +105,6 @@ def histories(path: Path) -> None:
 
 
 def main() -> None:
-    compile_abalo()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for shape in ((17, 17, 58), (26, 26, 25), (40, 40, 21, True)):

@@ -14,7 +14,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from measuring import Cost, compile_abalo, run
+from measuring import Cost, run
 from peers import HOME, python_with
 
 CEARA = Path(__file__).parents[1] / "tests/data/ceara/map"
@@ -73,7 +73,6 @@ def national_job(folder: Path) -> Path:
 
 
 def main() -> None:
-    compile_abalo()
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(shutil.copytree(CEARA, Path(temporary, "ceara")))
         found = abalo(national_job(Path(temporary)))

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -18,6 +19,7 @@ class Cost(NamedTuple):
     peak_mb: float
 
 
+@cache
 def compile_abalo() -> None:
     """As pip does for an installed copy. A checkout may be set never to keep its bytecode."""
     compileall.compile_dir(Path(abalo.__file__).parent, quiet=1)
@@ -25,6 +27,7 @@ def compile_abalo() -> None:
 
 def run(command: Sequence[str | os.PathLike[str]], **options: Any) -> Cost:
     """Status 1 is a result that needs attention, and is no failure here."""
+    compile_abalo()
     start = time.perf_counter()
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, **options)
     _, status, usage = os.wait4(process.pid, 0)

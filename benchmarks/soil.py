@@ -104,11 +104,10 @@ def beside_pystrata(study_file: Path, folder: Path) -> None:
 
 
 def main() -> None:
-    from measuring import compile_abalo, run
+    from measuring import run
 
     import abalo
 
-    compile_abalo()
     study_file = abalo.example("study").with_name("full-study.toml")
     with tempfile.TemporaryDirectory() as folder:
         beside_pystrata(study_file, Path(folder))

@@ -1,5 +1,6 @@
 """The command line. Exit status: 0 done, 1 needs attention, 2 input refused, 3 our own fault."""
 
+import gc
 import io
 import os
 import sys
@@ -13,7 +14,16 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    tokens = list(sys.argv[1:] if arguments is None else arguments)
+    if arguments is not None:
+        return _run(list(arguments))
+    # The process is ours. Searching for cycles among imports, and again on leaving, is a tenth of a short command.
+    gc.set_threshold(100_000)
+    status = _run(sys.argv[1:])
+    gc.freeze()
+    return status
+
+
+def _run(tokens: list[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
         # A pipe on Windows would otherwise take the local code page, which has no Greek letters.
         if isinstance(stream, io.TextIOWrapper):

@@ -203,9 +203,14 @@ class _Gatherer:
         self.rows: list[Indices] = []
 
     def add(self, cells: Sequence[Any], marks: Set[str]) -> None:
-        if len(self.codes) > _CHUNK / 5 and (numbers := self._usual_numbers(cells, marks)):
+        is_varied = len(self.codes) > _CHUNK / 5
+        if is_varied and (numbers := self._usual_numbers(cells, marks)):
             self.rows.append(-1 - np.arange(len(self.numbers), len(self.numbers) + len(cells)))
             self.numbers += numbers
+        elif is_varied and self.measure and len(cells) == _CHUNK:
+            # One odd cell should not send all its neighbours the slow way.
+            for start in range(0, _CHUNK, _CHUNK // 10):
+                self.add(cells[start : start + _CHUNK // 10], marks)
         else:
             self.rows.append(np.fromiter(map(self.codes.__getitem__, cells), np.intp, len(cells)))
 

@@ -1,7 +1,7 @@
 """The acceleration, soil and use that set each building's demand."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cache
 
 import numpy as np
@@ -21,7 +21,7 @@ from abalo.places.outlines import municipal_outlines
 from abalo.screening import demand
 from abalo.screening.stock import LOW
 from abalo.zoning.contours import ContourMap
-from abalo.zoning.reading import read_map
+from abalo.zoning.reading import Reading, read_seats
 
 # How far a building may be from its simplified municipal outline.
 _MARGIN_DEG = 0.15
@@ -46,6 +46,18 @@ class Seismicity:
     zoning: ContourMap | None
     lack: InputError | None
     own_ag: bool
+    _readings: dict[str, Reading | None] = field(default_factory=dict, compare=False)
+
+    def read_ahead(self, places: Sequence[Place]) -> None:
+        """The map is read much faster for many places at once."""
+        if self.zoning and places:
+            for place, (reading, _) in zip(places, read_seats(self.zoning, places), strict=True):
+                self._readings[place.code_id] = reading
+
+    def _reading(self, place: Place) -> Reading | None:
+        if place.code_id not in self._readings:
+            self.read_ahead([place])
+        return self._readings[place.code_id]
 
     def of_zone(self, zone: str) -> Shaking:
         return Shaking(*self._quiet().zone_and_ag(zone, None), "stated")
@@ -58,7 +70,7 @@ class Seismicity:
         if self.zoning is None:
             assert self.lack
             raise self.lack
-        reading = read_map(self.zoning, place.lat, place.lon, (place.state,), place.code_id, Notes())
+        reading = self._reading(place)
         if reading is None:
             return None
         zone, ag_g = reading.high
@@ -71,7 +83,7 @@ class Seismicity:
         """Whether a stated zone is under the mildest that the map allows at the place."""
         if not (self.zoning and place and stated and stated.basis == "stated"):
             return False
-        reading = read_map(self.zoning, place.lat, place.lon, (place.state,), place.code_id, Notes())
+        reading = self._reading(place)
         return reading is not None and self.code.zones.index(stated.zone) < self.code.zones.index(
             reading.low[0]
         )
@@ -128,6 +140,7 @@ def read_sites(inventory: Inventory, seismicity: Seismicity) -> Sites:
     )[LOW]
     ags_g = inventory.by_building("ag")[LOW] / G
     places, place_of = _places(inventory)
+    seismicity.read_ahead([one for one in places if isinstance(one, Place)])
     keys = np.nan_to_num([place_of, zones, ags_g], nan=-1).T
     # As complex numbers the rows sort many times faster than along an axis.
     packed = keys[:, 0] * (len(code.zones) + 1) + keys[:, 1] + 1j * keys[:, 2]
