@@ -112,7 +112,8 @@ def main() -> None:
             cost = run([sys.executable, "-m", "abalo", "frame", path, "--modes", "30", "--json"])
             verdict = "met" if cost.peak_mb < MOST_MB else "MISSED"
             print(
-                f"30 modes of 100,000 freedoms, {shape}: {cost.wall_s:.0f} s, {cost.peak_mb:.0f} MB; goal {verdict}"
+                f"30 modes of 100,000 freedoms, {shape}: {cost.wall_s:.0f} s, {cost.peak_mb:.0f} MB;"
+                f" under {MOST_MB} MB: {verdict}"
             )
         if library := find_library("openblas"):
             os.environ["LD_PRELOAD"] = library

@@ -114,7 +114,10 @@ def main() -> None:
         found = run([sys.executable, "-m", "abalo", "derive", study_file, "--workers", "2", "--out", folder])
         count = json.loads(Path(folder, "result.json").read_text(encoding="utf-8"))["analysis_count"]
     verdict = "met" if found.wall_s < STUDY_GOAL_S and found.peak_mb < STUDY_GOAL_MB else "MISSED"
-    print(f"{count} analyses, with the report: {found.wall_s:.0f} s, {found.peak_mb:.0f} MB; goal {verdict}")
+    print(
+        f"{count} analyses, with the report: {found.wall_s:.0f} s, {found.peak_mb:.0f} MB;"
+        f" under {STUDY_GOAL_S} s and {STUDY_GOAL_MB} MB: {verdict}"
+    )
 
 
 if __name__ == "__main__":
