@@ -6,11 +6,11 @@ from functools import cache
 from inspect import Parameter
 from typing import TYPE_CHECKING, Any, get_args
 
-from abalo.cli.parameters import declared_parameters, is_flag_set, members, type_and_flag
 from abalo.cli.parser import parse
 from abalo.cli.refusals import as_flag
 from abalo.commands import all_commands
 from abalo.commands.declaration import Command
+from abalo.commands.parameters import declared_parameters, is_flag_set, members, type_and_flag
 from abalo.core.language import Translator
 from abalo.core.notes import InputError
 from abalo.web.commands import CommandForm, CommandLine, Field

@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 from cyclopts import App, CycloptsError, Group, Parameter
 
 from abalo.cli.output import OutputFlags
-from abalo.cli.parameters import declared_parameters, is_flag_set, members, type_and_flag
 from abalo.cli.refusals import parser_refusal
 from abalo.commands import COMMAND_NAMES, all_commands, load_command
 from abalo.commands.declaration import Command, Context, FlagSet
+from abalo.commands.parameters import declared_parameters, is_flag_set, members, type_and_flag
 from abalo.core.language import Translator
 from abalo.core.version import VERSION
 
