@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from enum import StrEnum
 from itertools import pairwise
 from typing import Annotated, Any
 
@@ -23,6 +24,54 @@ _FILE_NAME = re.compile(
 _UNESCAPED = str.maketrans({"\b": "/b", "\t": "/t", "\n": "/n", "\f": "/f", "\r": "/r"})
 Read = Callable[[Any, Context, str], Any]
 """Reads the raw value of the key that it is told."""
+
+
+class FileKind(StrEnum):
+    """What a file that a key or a flag names must hold."""
+
+    LOG = "log"
+    SPECTRUM = "spectrum"
+    FOURIER = "fourier"
+    RECORD = "record"
+    STATIONS = "stations"
+    MAP = "map"
+    PICTURE = "picture"
+    STOREYS = "storeys"
+    INVENTORY = "inventory"
+    SOURCES = "sources"
+    SITES = "sites"
+    CATALOGUE = "catalogue"
+    OUTLINES = "outlines"
+    EQUATION = "equation"
+    SCENARIO = "scenario"
+    PROFILE = "profile"
+    MODEL = "model"
+    TABLE = "table"
+
+
+_TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
+_GEOJSON = (".geojson", ".json")
+# The usual endings of each kind's names. The readers go by content, and so take some others too.
+SUFFIXES: Mapping[FileKind, tuple[str, ...]] = {
+    FileKind.LOG: _TABLES,
+    FileKind.SPECTRUM: _TABLES,
+    FileKind.FOURIER: _TABLES,
+    FileKind.RECORD: (*_TABLES, ".dat", ".at2", ".v2", ".v2c", ".asc", ".sac", ".mseed", ".miniseed"),
+    FileKind.STATIONS: (".xml", *_TABLES),
+    FileKind.MAP: (*_GEOJSON, *_TABLES),
+    FileKind.PICTURE: (".png", ".jpg", ".jpeg"),
+    FileKind.STOREYS: _TABLES,
+    FileKind.INVENTORY: _TABLES,
+    FileKind.SOURCES: (*_GEOJSON, ".xml", ".nrml"),
+    FileKind.SITES: (*_TABLES, ".xml"),
+    FileKind.CATALOGUE: (*_TABLES, ".xml", *_GEOJSON),
+    FileKind.OUTLINES: _GEOJSON,
+    FileKind.EQUATION: _TABLES,
+    FileKind.SCENARIO: (".toml",),
+    FileKind.PROFILE: (".toml", ".json", *_TABLES),
+    FileKind.MODEL: (".toml", ".json", ".xlsx", ".xls", ".ods"),
+    FileKind.TABLE: _TABLES,
+}
 
 
 def field(read: Read) -> PlainValidator:
