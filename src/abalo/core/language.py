@@ -6,6 +6,11 @@ The key ``note.short-log`` is the line ``short-log = "..."`` under the heading `
 
 A message is a `str.format` template: numbers take the language's decimal mark, lists are joined, and a `Word`
 is looked up in its turn.
+
+The usual messages speak to those who write files and commands, so they name keys and flags. A plain translator
+speaks to those who fill in a form: it takes the message ``plain.<key>`` in place of ``<key>``, where there is one.
+There ``{method:@method}`` gives the message ``method.<value>`` for the id in the parameter, and ``{name:@field}``
+the label of a key or a flag.
 """
 
 import locale
@@ -14,7 +19,7 @@ import os
 import string
 import sys
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -83,14 +88,22 @@ def _table(package: str, lang: str, heading: str) -> dict[str, str]:
 
 
 @cache
-def _message(lang: str, key: str) -> str:
+def _message_if_any(lang: str, key: str) -> str | None:
     """Return one message. The packages already imported are tried first, so no command pays for the others' words."""
     heading, _, name = key.rpartition(".")
     for package in sorted(_folders(), key=lambda package: package not in sys.modules):
         table = _table(package, lang, heading)
         if name in table:
             return table[name]
-    raise KeyError(key)
+    return None
+
+
+def _message(lang: str, key: str) -> str:
+    """Return a message that must exist."""
+    text = _message_if_any(lang, key)
+    if text is None:
+        raise KeyError(key)
+    return text
 
 
 def _package_named(name: str) -> str:
@@ -127,10 +140,40 @@ def significant(value: float, digits: int = 5) -> str:
     return text.rstrip("0").rstrip(".") if decimals else text
 
 
+def _no_label(key: str) -> None:
+    return None
+
+
+@dataclass(frozen=True)
+class Labels:
+    """What a plain translator knows of the form that its reader fills in.
+
+    Attributes:
+        job_file: The file that the form edits. Its reader does not know it by name.
+        of_place: Gives the label and row of a whole key, such as ``storeys[2].weight``, or None.
+        of_field: Gives the label of a key's last part or of a flag, such as ``weight``, or None.
+    """
+
+    job_file: str | None = None
+    of_place: Callable[[str], str | None] = _no_label
+    of_field: Callable[[str], str | None] = _no_label
+
+    def is_job_file(self, file: str) -> bool:
+        """Return whether this is the file that the form edits."""
+        return self.job_file is not None and os.path.realpath(file) == os.path.realpath(self.job_file)
+
+
 class Translator(string.Formatter):
     """Gives the messages and numbers of one language: ``t("note.short-log", depth_m=12.0)``."""
 
-    def __init__(self, lang: str, dialect: str = "", symbols: Mapping[str, str] | None = None) -> None:
+    def __init__(
+        self,
+        lang: str,
+        dialect: str = "",
+        symbols: Mapping[str, str] | None = None,
+        *,
+        plain: Labels | None = None,
+    ) -> None:
         """Take the language, and the wording and symbols of a code that has its own.
 
         Args:
@@ -138,7 +181,9 @@ class Translator(string.Formatter):
             dialect: The name of a package's folder, such as ``"ec8"``. Its message ``ec8.<key>`` replaces
                 ``<key>``, and its ``ec8.word.replaced`` lists the words that it changes in all the others.
             symbols: What is written in place of each usual symbol of the formulas.
+            plain: The labels of a form. With them the translator is plain, and names no key, flag or id.
         """
+        self.plain = plain
         self.lang, self.dialect, self.symbols = lang, dialect, symbols or {}
         self._own = _messages(_package_named(dialect), lang) if dialect else {}
         pairs = self._own.get(f"{dialect}.word.replaced", "").split("; ")
@@ -147,10 +192,35 @@ class Translator(string.Formatter):
         self.list_mark = "; " if lang == "pt" else ", "
 
     def __call__(self, key: str, /, **params: object) -> str:
-        text = self._own.get(f"{self.dialect}.{key}") or _message(self.lang, key)
+        text = self._template(key)
         for usual, own in self._replaced:
             text = text.replace(usual, own).replace(usual.capitalize(), own.capitalize())
         return self.vformat(text, (), params)
+
+    def _template(self, key: str) -> str:
+        """Return a message before its parameters are filled in. A code's own wording comes before the usual one."""
+        if f"{self.dialect}.{key}" in self._own:
+            key = f"{self.dialect}.{key}"
+        if self.plain and self.has(f"plain.{key}"):
+            key = f"plain.{key}"
+        return _message(self.lang, key)
+
+    def has(self, key: str) -> bool:
+        """Return whether there is a message with this key."""
+        return _message_if_any(self.lang, key) is not None
+
+    def named(self, heading: str, name: str) -> str:
+        """Return the id `name` as it is, or if the translator is plain, by its message under `heading`.
+
+        The heading ``field`` stands for the form's labels. A name with no message, such as a file's, is kept.
+        """
+        if not self.plain:
+            return name
+        if heading == "field":
+            return self.plain.of_field(name) or name
+        if self.has(f"{heading}.{name}"):
+            return self(f"{heading}.{name}")
+        return name
 
     def symbol(self, name: str) -> str:
         return self.symbols.get(name, name)
@@ -166,8 +236,10 @@ class Translator(string.Formatter):
         if isinstance(value, Word):
             return self(value.key, **dict(value.params))
         if isinstance(value, float | int) and not isinstance(value, bool):
-            return self.number(value, format_spec)
+            return self.number(value, "" if format_spec.startswith("@") else format_spec)
         if isinstance(value, list | tuple):
             mark = self.list_mark if any(isinstance(item, float) for item in value) else ", "
             return mark.join(self.format_field(item, format_spec) for item in value)
+        if format_spec.startswith("@"):
+            return self.named(format_spec.removeprefix("@"), str(value))
         return str(value)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Literal
 
-from abalo.core.language import LANGUAGES, Translator
+from abalo.core.language import LANGUAGES, Labels, Translator
 
 Severity = Literal["warning", "info"]
 # Of many faults, these are put in words. The others are given by their rows.
@@ -30,10 +30,15 @@ class Where:
     action: str | None = None
 
     def text(self, t: Translator) -> str:
-        """Return the place in words, in the language of `t`."""
+        """Return the place in words. A plain translator gives a field of the form by its label and row."""
+        file = self.file
+        key = self.key
+        if t.plain and self.is_on_form(t.plain):
+            file = None
+            key = key and (t.plain.of_place(key) or key)
         parts = [
-            self.file,
-            self.key,
+            file,
+            key,
             self.sheet and t("where.sheet", name=self.sheet),
             self.row and t("where.row", number=self.row),
             self.column and t("where.column", name=self.column),
@@ -41,6 +46,24 @@ class Where:
             self.action and t(f"action.{self.action}"),
         ]
         return ", ".join(part for part in parts if isinstance(part, str) and part)
+
+    def is_on_form(self, labels: Labels) -> bool:
+        """Return whether this place is on the form, and not in the text of a file or of a table."""
+        if self.row or self.column or self.sheet:
+            return False
+        return self.file is None or labels.is_job_file(self.file)
+
+
+def _reason(key: str, where: Where | None, params: Mapping[str, Any], t: Translator) -> str:
+    """Return the message of a refusal or a note, without its place.
+
+    One that can be about any file must quote that file's own words. So its plain version is kept under
+    ``plain.on-form``, and is taken only where the place is on the form.
+    """
+    is_on_form = t.plain is not None and (where or Where()).is_on_form(t.plain)
+    if is_on_form and t.has(f"plain.on-form.{key}"):
+        key = f"plain.on-form.{key}"
+    return t(key, **params)
 
 
 def _located(where: Where | None, message: str, t: Translator) -> str:
@@ -73,7 +96,14 @@ class InputError(ValueError):
 
     def message(self, lang: str = "en") -> str:
         """Return the refusal in words, in the language `lang`, with a line for each fault."""
-        t = translator(lang)
+        return self.text(translator(lang))
+
+    def reason(self, t: Translator) -> str:
+        """Return the first fault and its cure, without its place."""
+        return _reason(f"error.{self.code}", self.where, self.params, t)
+
+    def text(self, t: Translator) -> str:
+        """Return the refusal in the words of `t`, with a line for each fault and its place."""
         lines: list[str] = []
         rest = []
         alike: Counter[tuple[str, str | None]] = Counter()
@@ -81,7 +111,7 @@ class InputError(ValueError):
             kind = fault.code, (fault.where or Where()).column
             alike[kind] += 1
             if alike[kind] <= _MOST_ALIKE and len(lines) < _MOST_SPELLED_OUT:
-                lines.append(_located(fault.where, t(f"error.{fault.code}", **fault.params), t))
+                lines.append(_located(fault.where, fault.reason(t), t))
             else:
                 rest.append(fault)
         if rest:
@@ -156,8 +186,15 @@ class Note:
 
     def message(self, lang: str = "en") -> str:
         """Return the note in words, in the language `lang`."""
-        t = translator(lang)
-        return _located(self.where, t(f"note.{self.code}", **self.params), t)
+        return self.text(translator(lang))
+
+    def reason(self, t: Translator) -> str:
+        """Return the note in the words of `t`, without its place."""
+        return _reason(f"note.{self.code}", self.where, self.params, t)
+
+    def text(self, t: Translator) -> str:
+        """Return the note in the words of `t`, after its place."""
+        return _located(self.where, self.reason(t), t)
 
 
 class Notes:

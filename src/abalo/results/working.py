@@ -60,7 +60,7 @@ class Writer:
 
     def notes(self, notes: Iterable[Note], severity: str, heading: str, level: int = 1) -> Iterator[Block]:
         """Yield the notes of one severity, if there are any, under the heading whose key is `heading`."""
-        messages = [note.message(self.t.lang) for note in notes if note.severity == severity]
+        messages = [note.text(self.t) for note in notes if note.severity == severity]
         if messages:
             yield Heading(self.t(heading), level)
             yield Bullets(messages)
@@ -108,4 +108,4 @@ def shown_periods(periods_s: Sequence[float]) -> list[float]:
 
 def spoken(t: Translator, terms: Terms) -> Translator:
     """Return a translator that uses a code's own words and symbols."""
-    return Translator(t.lang, terms.dialect, terms.symbols)
+    return Translator(t.lang, terms.dialect, terms.symbols, plain=t.plain)

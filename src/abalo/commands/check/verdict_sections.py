@@ -203,5 +203,5 @@ def _all_lack_the_same(check: Check, all_checks: Sequence[Check]) -> bool:
 def _missing_text(result: CheckResult, check_id: str, missing: str | None, t: Translator) -> str:
     """Return what a check lacks. For doubtful input, that is the answer to its warning."""
     if check_id == "input":
-        return next(note.message(t.lang) for note in result.notes if note.code == missing)
+        return next(note.text(t) for note in result.notes if note.code == missing)
     return t(f"missing.{missing}")

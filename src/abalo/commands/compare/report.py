@@ -190,8 +190,8 @@ def _warnings(result: Comparison, t: Translator) -> Iterator[Block]:
     for variant in result.variants:
         for note in variant.result.notes:
             if note.severity == "warning" and note not in result.notes:
-                labels_by_message.setdefault(note.message(t.lang), []).append(_label(variant, t))
-    messages = [note.message(t.lang) for note in result.notes]
+                labels_by_message.setdefault(note.text(t), []).append(_label(variant, t))
+    messages = [note.text(t) for note in result.notes]
     for message, labels in labels_by_message.items():
         if len(labels) == len(result.variants):
             messages.append(message)

@@ -88,7 +88,7 @@ def _ranked(result: HazardResult) -> list[int]:
 def _opening(result: HazardResult, t: Translator) -> Iterator[Block]:
     for note in result.notes:
         if note.code == _ILLUSTRATION:
-            yield Callout("attention", t("hazard.illustration"), note.message(t.lang))
+            yield Callout("attention", t("hazard.illustration"), note.text(t))
     tree = result.job.tree
     model_labels = dict.fromkeys(model.label for model in each_model(tree))
     rows = [

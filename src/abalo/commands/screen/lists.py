@@ -81,7 +81,7 @@ def visit_first(result: ScreenResult, t: Translator, only: Sequence[int] | None 
         *_name_columns(columns, t, in_full=only is None),
         Column(t("field.occupants"), columns["occupants"]),
         Column(t("column.status"), _statuses(columns["verdict"], t)),
-        Column(t("column.why"), [ranking.message(position, t.lang) for position in positions]),
+        Column(t("column.why"), [ranking.message(position, t) for position in positions]),
     ]
     if only is None:
         shown += [Column(t("field.place"), columns["place"]), _flags(columns, t)]

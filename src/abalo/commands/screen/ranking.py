@@ -14,7 +14,8 @@ from abalo.commands.screen.inventory import DIRECTIONS, Inventory
 from abalo.commands.screen.seismicity import Seismicity
 from abalo.commands.screen.sites import LOCATED_BY, Location, Sites, locate
 from abalo.core.arrays import Array, Flags, Indices
-from abalo.core.notes import InputError, Where
+from abalo.core.language import Translator
+from abalo.core.notes import InputError, Where, translator
 from abalo.screening import demand, stock, verdicts
 from abalo.screening.capacity import MOST_STOREYS
 from abalo.screening.stock import HIGH, LOW, Capacity, Stock
@@ -97,21 +98,22 @@ class Ranking(Sequence[ScreenedBuilding]):
         if isinstance(index, slice):
             return [self[position] for position in range(len(self))[index]]
         values = {key: column[index] for key, column in self.columns.items()}
-        return ScreenedBuilding(**values, message=self.message(index, "en"))
+        return ScreenedBuilding(**values, message=self.message(index, Translator("en")))
 
     @cached_property
     def unranked_count(self) -> int:
         """Return how many buildings could not be screened. They have the first positions."""
         return self.columns["rank"].count(None)
 
-    def message(self, index: int, lang: str) -> str | None:
+    def message(self, index: int, t: Translator) -> str | None:
         """Return why the building at this position was not screened, or None if it was."""
         faults = self.faults.get(int(self.order[index]), ())
-        return " ".join(_without_file(fault).message(lang) for fault in faults) or None
+        return " ".join(_without_file(fault).text(t) for fault in faults) or None
 
     def table(self, lang: str) -> dict[str, list[Any]]:
         """Return all the columns, with the messages in this language."""
-        messages = [self.message(position, lang) for position in range(self.unranked_count)]
+        t = translator(lang)
+        messages = [self.message(position, t) for position in range(self.unranked_count)]
         return {**self.columns, "message": messages + [None] * (len(self) - len(messages))}
 
 

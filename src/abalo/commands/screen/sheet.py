@@ -93,7 +93,7 @@ def _shiga(building: ScreenedBuilding, t: Translator) -> Paragraph:
 def _verdict(result: ScreenResult, position: int, t: Translator) -> Callout:
     building = result.buildings[position]
     title = t(f"screen-verdict.{building.verdict}")
-    message = result.buildings.message(position, t.lang)
+    message = result.buildings.message(position, t)
     if message:
         return Callout("attention", t("sheet-text.visit", verdict=title), message)
     key = "withheld" if "pass-withheld" in building.flags else building.verdict

@@ -33,7 +33,7 @@ def overview(result: SiteResult, t: Translator) -> Document:
     other_notes = []
     for note in result.notes:
         if note.code == "severe-end-used":
-            blocks.append(Callout("attention", t("site.exports-differ"), note.message(t.lang)))
+            blocks.append(Callout("attention", t("site.exports-differ"), note.text(t)))
         else:
             other_notes.append(note)
     blocks += writer.notes(other_notes, "warning", "working.attention")

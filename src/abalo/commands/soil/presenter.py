@@ -70,7 +70,7 @@ class SoilPresenter(Presenter[SoilResult]):
         table = self.table(name)
         if not table:
             return None
-        return csv_bytes(table, self.result.failures())
+        return csv_bytes(table, self.result.failures(Translator("en")))
 
     def summary(self, t: Translator) -> Document:
         return report.summary(self.result, t)
@@ -96,7 +96,7 @@ class SoilPresenter(Presenter[SoilResult]):
             files["surface-record.csv"] = record_csv(_readable(self.result.surface_motion), about=on_soil)
         else:
             files["fourier/surface.csv"] = fourier_csv(self.result.surface_motion, on_soil)
-        opening = "".join(f"# {line}\n" for line in self.result.failures()).encode()
+        opening = "".join(f"# {line}\n" for line in self.result.failures(Translator("en"))).encode()
         return {name: opening + content for name, content in files.items()}
 
 

@@ -73,7 +73,7 @@ def report(result: SoilResult, t: Translator) -> Document:
     if result.random:
         blocks.append(Paragraph(variation_text(result.random.ensemble.variation, t)))
     blocks += writer.grounds(result.notes)
-    if result.failures():
+    if result.failures(t):
         blocks = [_marked_as_failed(block, result, t) for block in blocks]
     return Document(t, t("column-report.title"), result.name, blocks, footer=f"Abalo {VERSION}")
 
@@ -83,7 +83,7 @@ def _marked_as_failed(block: Block, result: SoilResult, t: Translator) -> Block:
     if isinstance(block, Figure):
         return block.stamped(t("column-report.not-converged"))
     if isinstance(block, Table) and block.sheet:
-        return replace(block, caption=f"{block.caption}. {' '.join(result.failures(t.lang))}")
+        return replace(block, caption=f"{block.caption}. {' '.join(result.failures(t))}")
     return block
 
 
@@ -136,11 +136,11 @@ def _figures(result: SoilResult, t: Translator) -> tuple[Figure, Figure, Figure]
 
 
 def _opening(result: SoilResult, t: Translator) -> Iterator[Block]:
-    if result.failures():
-        yield Callout("bad", t("column-report.not-converged"), " ".join(result.failures(t.lang)))
+    if result.failures(t):
+        yield Callout("bad", t("column-report.not-converged"), " ".join(result.failures(t)))
     for note in result.notes:
         if note.code in OTHER_GROUND:
-            yield Callout("attention", t("working.attention"), note.message(t.lang))
+            yield Callout("attention", t("working.attention"), note.text(t))
     motion = result.motion
     described = t(
         f"motion-kind.{motion.kind}",

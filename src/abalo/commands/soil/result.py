@@ -6,6 +6,7 @@ from pathlib import Path
 from abalo.commands.soil.against import Against
 from abalo.commands.soil.motion_file import RockMotion
 from abalo.core.arrays import Array
+from abalo.core.language import Translator
 from abalo.core.notes import Note
 from abalo.core.records import Record, internal
 from abalo.core.spectrum import Spectrum
@@ -121,11 +122,9 @@ class SoilResult(Result):
             return True
         return not self.converged or bool(self.random and self.random.not_converged_count)
 
-    def failures(self, lang: str = "en") -> list[str]:
+    def failures(self, t: Translator) -> list[str]:
         """Return the messages that every file of a run that did not converge begins with."""
-        return [
-            note.message(lang) for note in self.notes if note.code in ("not-converged", "columns-unconverged")
-        ]
+        return [note.text(t) for note in self.notes if note.code in ("not-converged", "columns-unconverged")]
 
     @property
     def accelerogram(self) -> Accelerogram | None:

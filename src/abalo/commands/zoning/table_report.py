@@ -153,6 +153,6 @@ def whole_tables(result: ZoningTable, places: Columns, t: Translator) -> list[Ta
     if result.changes:
         tables.append(_changes(result, t))
     if result.notes:
-        messages = [note.message(t.lang) for note in result.notes]
+        messages = [note.text(t) for note in result.notes]
         tables.append(Table(t("working.attention"), [Column(t("working.attention"), messages)]))
     return tables

@@ -1,0 +1,1 @@
+"""The forms that are made from the declarations of the commands."""
