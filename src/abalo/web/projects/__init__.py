@@ -1,0 +1,1 @@
+"""Projects on disk: their steps, edits, runs and results."""
