@@ -1,0 +1,1 @@
+"""The editable tables of the forms: reading what is pasted into them."""
