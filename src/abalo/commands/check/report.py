@@ -45,7 +45,7 @@ def overview(result: CheckResult, t: Translator) -> Document:
     model_picture = []
     rest_of_model = []
     for block in _model(result, t, with_unused_modes=True):
-        if isinstance(block, Figure) and block.name == "model":
+        if isinstance(block, Figure) and block.name.startswith(("model", "plan")):
             model_picture.append(block)
         else:
             rest_of_model.append(block)

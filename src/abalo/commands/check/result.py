@@ -15,6 +15,7 @@ from abalo.design.model import Structure
 from abalo.design.results import Check, Combination, Directions, LoadCase, PartForce, Spatial, UserSpectrum
 from abalo.design.words import Verdict
 from abalo.results.result import Result
+from abalo.subjects.building.building import Building
 from abalo.subjects.building.weighed import Storeys
 from abalo.subjects.site.exports import Exports
 from abalo.subjects.site.resolve import Action, Site
@@ -65,6 +66,8 @@ class CheckResult(Result):
     """The code's title."""
     program: str | None = internal()
     """The name of the user's analysis program."""
+    building: Building = internal()
+    """The file as it was read."""
     structure: Structure = internal()
     rules: tuple[Rule, ...] = internal()
     """The rules that the run cited."""

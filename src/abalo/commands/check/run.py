@@ -141,6 +141,7 @@ def check(
         notes=tuple(notes),
         title=code.title,
         program=file.analysis.program if file.analysis else None,
+        building=building,
         structure=structure,
         rules=rules,
         exports=tuple(exports),

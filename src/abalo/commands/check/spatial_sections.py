@@ -1,6 +1,9 @@
 """The report's account of a building in 3D: its model, its modes, and what reaches its members and foundations."""
 
 from collections.abc import Iterator
+from functools import partial
+from itertools import groupby
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,9 +12,17 @@ from abalo.commands.check.result import CheckResult
 from abalo.core.arrays import Array
 from abalo.core.language import Translator
 from abalo.design.results import OVERSTRENGTH, Spatial
-from abalo.reports.document import Block, Column, Heading, Paragraph, Table
+from abalo.reports.document import Block, Column, Figure, Heading, Paragraph, Table
 from abalo.results.working import Writer
 from abalo.subjects.frame import sections as frame_sections
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Canvas
+
+    from abalo.structures.frame import grid
+    from abalo.subjects.building.grid import Layout
+
+_PLANS_TO_A_FIGURE = 2
 
 
 def model(result: CheckResult, t: Translator) -> Iterator[Block]:
@@ -31,13 +42,40 @@ def model(result: CheckResult, t: Translator) -> Iterator[Block]:
         yield Paragraph(t("spatial.no-diaphragm"))
     if not floors.levels.is_plain:
         yield Paragraph(t("spatial.several-spans"))
-    yield frame_sections.model_figure(frame, t)
+    source = result.building.frame_source
+    if source and source.layout:
+        yield frame_sections.model_figure(frame, t, source.layout.storeys)
+        yield from _plan_figures(source.layout, t)
+    else:
+        yield frame_sections.model_figure(frame, t)
     yield _centres_table(result, spatial, t)
     yield Heading(t("modes.heading"), 2)
     mass_ratios = dict(zip(("x", "y", "rz"), spatial.mass_ratios.T, strict=True))
     yield from frame_sections.modes(
         frame, t, spatial.periods_s, mass_ratios, shape_at_nodes, frame_sections.MOST_ROWS
     )
+
+
+def _plan_figures(layout: "Layout", t: Translator) -> Iterator[Figure]:
+    """Yield the plans of a grid's storeys. Neighbours with the same columns and walls share one."""
+
+    def draw(storeys: dict[str, "grid.Storey"], canvas: "Canvas") -> None:
+        from abalo.commands.check import plan_plots
+
+        plan_plots.plans(canvas, t, layout.plan, storeys)
+
+    titled_storeys = []
+    last = 0
+    for _, group in groupby(layout.storeys, key=lambda storey: (storey.columns, storey.walls)):
+        equal_storeys = list(group)
+        first = last + 1
+        last += len(equal_storeys)
+        title = t("spatial.plan-of-one" if first == last else "spatial.plan-of", first=first, last=last)
+        titled_storeys.append((title, equal_storeys[0]))
+
+    for number, start in enumerate(range(0, len(titled_storeys), _PLANS_TO_A_FIGURE), 1):
+        storeys = dict(titled_storeys[start : start + _PLANS_TO_A_FIGURE])
+        yield Figure(f"plan-{number}", t("spatial.plan-figure"), partial(draw, storeys))
 
 
 def _centres_table(result: CheckResult, spatial: Spatial, t: Translator) -> Table:

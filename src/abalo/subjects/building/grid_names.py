@@ -1,7 +1,7 @@
 """Places on a grid as the user names them: the crossing ``B3``, the stretch ``A1-C1``."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import pairwise, product
 
 from abalo.core.notes import InputError, Where
@@ -15,6 +15,27 @@ _DASH = re.compile("[-–]")
 def extent_name(part: grid.Grid) -> str:
     """Return the name of a part of a grid, by its corners: ``A1-D4``."""
     return f"{grid.label(part.first)}-{grid.label(part.last)}"
+
+
+def stretch_names(bays: Collection[grid.Bay]) -> list[str]:
+    """Return the fewest stretches of axes that cover these bays. `read_bays` reads them back.
+
+    >>> stretch_names([((0, 0), (1, 0)), ((1, 0), (2, 0)), ((2, 0), (2, 1))])
+    ['A1-C1', 'C1-C2']
+    """
+    names = []
+    remaining = set(bays)
+    while remaining:
+        start, end = min(remaining)
+        step_i = end[0] - start[0]
+        step_j = end[1] - start[1]
+        bay = (start, end)
+        while bay in remaining:
+            remaining.remove(bay)
+            end = bay[1]
+            bay = (end, (end[0] + step_i, end[1] + step_j))
+        names.append(f"{grid.label(start)}-{grid.label(end)}")
+    return names
 
 
 def read_crossing(text: str, plan: grid.Grid, where: Where) -> grid.Point:

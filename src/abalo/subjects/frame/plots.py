@@ -14,6 +14,7 @@ from abalo.core.arrays import Array, array
 from abalo.core.language import Translator
 from abalo.core.spectrum import Spectrum
 from abalo.reports.style import ACCENT, drawable, label_axes, line, numbers
+from abalo.structures.frame import grid
 from abalo.structures.frame.model import Frame
 from abalo.subjects.records.plots import traces
 
@@ -54,8 +55,44 @@ def _bare(axes: Axes) -> None:
     axes.set_axis_off()
 
 
-def model(canvas: Figure, t: Translator, frame: Frame) -> None:
-    """Draw the frame at rest, with its diaphragms and supports."""
+def name_axis(axes: Axes, name: str, point: tuple[float, float]) -> None:
+    """Write the letter or the number of a grid's axis in a circle, as drawings do."""
+    circle = {"boxstyle": "circle,pad=0.25", "facecolor": "white", "edgecolor": _INK, "linewidth": 0.5}
+    axes.text(*point, name, ha="center", va="center", fontsize=7, bbox=circle)
+
+
+def _name_grid_axes(axes: Axes, plan: grid.Grid) -> None:
+    """Draw a grid's axes out from the two sides of its base that face the viewer, and name them."""
+    width_m = plan.x_m[-1]
+    reach_m = 0.2 * max(plan.sides_m)
+    leaders_m = {}
+    for index, x_m in enumerate(plan.x_m):
+        leaders_m[grid.letters(index)] = [(x_m, 0, 0), (x_m, -1.5 * reach_m, 0)]
+    for index, y_m in enumerate(plan.y_m):
+        leaders_m[str(index + 1)] = [(width_m, y_m, 0), (width_m + reach_m, y_m, 0)]
+    for name, ends_m in leaders_m.items():
+        ends = array(ends_m) @ _VIEW
+        axes.plot(*ends.T, color=_FAINT, linewidth=0.5, zorder=0)
+        name_axis(axes, name, tuple(ends[1]))
+
+
+def _shade_walls(axes: Axes, storeys: Sequence[grid.Storey]) -> None:
+    """Draw the faces of a grid's walls, of which the frame has only the centre lines."""
+    faces = []
+    foot_m = 0.0
+    for storey in storeys:
+        top_m = foot_m + storey.height_m
+        for bay in storey.walls:
+            start_m = storey.plan.at(bay[0])
+            end_m = storey.plan.at(bay[1])
+            corners_m = [(*start_m, foot_m), (*end_m, foot_m), (*end_m, top_m), (*start_m, top_m)]
+            faces.append(array(corners_m) @ _VIEW)
+        foot_m = top_m
+    axes.add_collection(PolyCollection(faces, facecolors=line(2)["color"], alpha=0.25, linewidths=0))
+
+
+def model(canvas: Figure, t: Translator, frame: Frame, storeys: Sequence[grid.Storey] = ()) -> None:
+    """Draw the frame at rest, with its diaphragms and supports. `storeys` are those of its grid, if it has one."""
     axes = canvas.subplots()
     xyz_m = frame.xyz_m
     colors = {
@@ -77,7 +114,10 @@ def model(canvas: Figure, t: Translator, frame: Frame) -> None:
             PolyCollection(slabs, facecolors=_INK, alpha=0.07, linewidths=0, label=t("frame.diaphragms"))
         )
     _supports(axes, t, frame)
-    if len(xyz_m) <= _MOST_LABELLED:
+    if storeys:
+        _name_grid_axes(axes, storeys[0].plan)
+        _shade_walls(axes, storeys)
+    elif len(xyz_m) <= _MOST_LABELLED:
         for name, point in zip(frame.nodes, xyz_m @ _VIEW, strict=False):
             axes.annotate(drawable(name, 10), point, (3, 3), textcoords="offset points", fontsize=6)
     _bare(axes)

@@ -14,19 +14,21 @@ from abalo.structures.frame.model import Frame
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
+    from abalo.structures.frame import grid
+
 MOST_ROWS = 40
 MOST_DRAWN = 6
 FORCES = (("F_x", "kN"), ("F_y", "kN"), ("F_z", "kN"), ("M_x", "kN·m"), ("M_y", "kN·m"), ("M_z", "kN·m"))
 _END_FORCES = ("N (kN)", "Vy (kN)", "Vz (kN)", "T (kN·m)", "My (kN·m)", "Mz (kN·m)")
 
 
-def model_figure(frame: Frame, t: Translator) -> Figure:
-    """Return the picture of the frame at rest."""
+def model_figure(frame: Frame, t: Translator, storeys: Sequence["grid.Storey"] = ()) -> Figure:
+    """Return the picture of the frame at rest. `storeys` are those of its grid, if it has one."""
 
     def draw_model(canvas: "Canvas") -> None:
         from abalo.subjects.frame import plots
 
-        plots.model(canvas, t, frame)
+        plots.model(canvas, t, frame, storeys)
 
     return Figure("model", t("frame.model-figure"), draw_model, 9)
 
