@@ -113,7 +113,7 @@ def _package_named(name: str) -> str:
 
 
 def has_message(folder: str, key: str) -> bool:
-    """Return whether a package's own messages have this key. `folder` is the last part of its name."""
+    """Return whether a package's own messages have this key. `folder` is the end of its dotted name."""
     return key in _messages(_package_named(folder), "en")
 
 

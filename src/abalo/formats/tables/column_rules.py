@@ -220,7 +220,7 @@ def _as_heading(column: Column, spelling: str) -> str:
 def _title(heading: Heading) -> Word | str:
     """Return what a column holds, in words. A symbol such as ``Iy`` is its own title."""
     key = f"column-title.{heading.column.name}"
-    return Word(key) if has_message("tables", key) else heading.column.name
+    return Word(key) if has_message("formats.tables", key) else heading.column.name
 
 
 def describe(heading: Heading) -> Word:
