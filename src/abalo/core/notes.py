@@ -147,7 +147,8 @@ def placed(key: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise error.at(Where(key=key)) from None
+        faults = [InputError(fault.code, Where(key=key), **fault.params) for fault in (error, *error.others)]
+        raise InputError.of_all(faults) from None
 
 
 @contextmanager

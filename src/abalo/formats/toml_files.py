@@ -3,15 +3,18 @@
 import re
 import tomllib
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic_core import ErrorDetails
 
 from abalo.core import units
+from abalo.core.faults import Faults, each_fault
 from abalo.core.language import Word
-from abalo.core.notes import InputError, Notes, Where
+from abalo.core.notes import InputError, Note, Notes, Where
 from abalo.core.quantities import QuantityReader, decimal_marks
 from abalo.core.text import nearest, shorten
 from abalo.core.version import FORMAT
@@ -19,6 +22,9 @@ from abalo.formats.files import decode, read_bytes
 from abalo.formats.nesting import DEEPEST, too_deep, values_by_level
 
 _LIMIT_MB = 2
+_MOST_FAULTS = 500
+# A model may repeat one doubtful value in thousands of entries.
+_MOST_PLACES_OF_A_DOUBT = 20
 # The time that tomllib takes over a dotted key grows as the square of its parts.
 _KEY_PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
 _DEEP_KEY = re.compile(rf"(?:^|[\[{{,])(?:{_KEY_PART}\.){{{DEEPEST}}}", re.MULTILINE)
@@ -121,12 +127,14 @@ def read_units(table: Any, file: str) -> dict[str, str]:
     """Return the table ``[units]``: the unit of a bare number, by the name of its dimension."""
     if not isinstance(table, dict):
         raise InputError("not-a-table", Where(file, "units"))
+    faults = Faults()
     for name, unit in table.items():
         where = Where(file, f"units.{shorten(name)}")
         if name not in _DIMENSIONS:
-            raise unknown_key(name, list(_DIMENSIONS), where)
-        if not isinstance(unit, str) or _DIMENSIONS[name].factor(unit) is None:
-            raise InputError("unknown-choice", where, value=shorten(unit), choices=_DIMENSIONS[name].shown)
+            faults.add(unknown_key(name, list(_DIMENSIONS), where))
+        elif not isinstance(unit, str) or _DIMENSIONS[name].factor(unit) is None:
+            faults.add(InputError("unknown-choice", where, value=shorten(unit), choices=_DIMENSIONS[name].shown))
+    faults.refuse()
     return dict(table)
 
 
@@ -147,34 +155,106 @@ def _texts(value: Any) -> Iterator[str]:
 def validate(
     model: type[SectionT], data: Any, context: Context, prefix: Sequence[str] = (), inner: bool = False
 ) -> SectionT:
-    """Return the checked section, or refuse its first fault. A misspelt key comes first, as it causes others.
+    """Return the checked section, or refuse all its faults together. Each fault and doubt names its own key.
 
-    An `inner` section is read by a field of another, which adds the file and its own key to a refusal.
+    An `inner` section is read by a field of another, which adds the file and its own key to them.
     """
+    notes = Notes()
     try:
-        return model.model_validate(data, context=context)
+        section = model.model_validate(data, context=context if inner else _with_notes(context, notes))
     except ValidationError as failure:
-        error = min(failure.errors(), key=lambda error: error["type"] != "extra_forbidden")
+        faults = _faults_of(failure, model, None if inner else context.file, prefix)
+        raise InputError.of_all(faults) from None
+    if list(notes):
+        context.reader.notes.add(*_placed_notes(notes, model, data, context, prefix))
+    return section
+
+
+def _with_notes(context: Context, notes: Notes) -> Context:
+    return replace(context, reader=replace(context.reader, notes=notes))
+
+
+def _faults_of(
+    failure: ValidationError, model: type[Section], file: str | None, prefix: Sequence[str]
+) -> list[InputError]:
+    """Return pydantic's errors as refusals. A misspelt key comes first, and is not also said to be missing."""
+    errors = sorted(failure.errors(), key=lambda error: error["type"] != "extra_forbidden")
+    faults = []
+    misspelt_paths = set()
+    for error in errors[:_MOST_FAULTS]:
+        path = error["loc"]
+        if error["type"] == "missing" and path in misspelt_paths:
+            continue
+        where = Where(file, key_text([*prefix, *path]) or None)
+        for fault in _refusals_of(error, model, where):
+            faults.append(fault)
+            if error["type"] == "extra_forbidden" and fault.code == "misspelt-key":
+                misspelt_paths.add((*path[:-1], fault.params["nearest"]))
+    return faults
+
+
+def _refusals_of(error: ErrorDetails, model: type[Section], where: Where) -> list[InputError]:
+    """Return the refusals for one of pydantic's errors, which is about the key at `where`."""
     path = error["loc"]
-    where = Where(None if inner else context.file, key_text([*prefix, *path]) or None)
     cause = error.get("ctx", {}).get("error")
     if isinstance(cause, InputError):
-        raise cause.at(replace(where, key=key_within(where.key, cause)))
+        return [fault.at(replace(where, key=key_within(where.key, fault))) for fault in each_fault(cause)]
     if error["type"] == "extra_forbidden":
-        raise unknown_key(str(path[-1]), _keys_at(model, path[:-1]), where)
+        return [unknown_key(str(path[-1]), _keys_at(model, path[:-1]), where)]
     if error["type"] == "too_long":
-        raise InputError("too-many-values", where, limit=error["ctx"]["max_length"])
+        return [InputError("too-many-values", where, limit=error["ctx"]["max_length"])]
     if error["type"] == "missing":
-        raise InputError("missing-key", where, name=str(path[-1]))
-    raise InputError("not-a-list" if error["type"] in ("list_type", "tuple_type") else "not-a-table", where)
+        return [InputError("missing-key", where, name=str(path[-1]))]
+    return [InputError("not-a-list" if error["type"] in ("list_type", "tuple_type") else "not-a-table", where)]
+
+
+class _NotesAsFaults(Notes):
+    """Refuses what would be noted."""
+
+    def add(self, *notes: Note) -> None:
+        for note in notes:
+            raise InputError(note.code, **note.params)
+
+
+def _placed_notes(
+    notes: Notes, model: type[Section], data: Any, context: Context, prefix: Sequence[str]
+) -> list[Note]:
+    """Return the notes of a section's fields, each with its whole key, such as ``storeys[3].height``.
+
+    Pydantic tells a field only its name, and gives the whole path only to an error. So the section is read
+    again, with each note raised as one.
+    """
+    faults = []
+    try:
+        model.model_validate(data, context=_with_notes(context, _NotesAsFaults()))
+    except ValidationError as failure:
+        faults = _faults_of(failure, model, context.file, prefix)
+    placed_notes = []
+    for note in notes:
+        places = [fault.where for fault in faults if (fault.code, fault.params) == (note.code, note.params)]
+        for where in places[:_MOST_PLACES_OF_A_DOUBT] or [note.where]:
+            placed_notes.append(replace(note, where=where))
+    return placed_notes
 
 
 def key_within(outer_key: str | None, error: InputError) -> str | None:
-    """Return `outer_key`, and after it the inner key that a field's refusal names, if it names one."""
-    keys = [outer_key]
-    if error.where and not error.where.file:
-        keys.append(error.where.key)
-    return ".".join(key for key in keys if key) or None
+    """Return `outer_key`, and after it the inner key or the item that a field's refusal names, if it names one."""
+    if error.where is None or error.where.file is not None or not error.where.key:
+        return outer_key
+    inner_key = error.where.key
+    if not outer_key or inner_key.startswith("["):
+        return (outer_key or "") + inner_key
+    return f"{outer_key}.{inner_key}"
+
+
+@contextmanager
+def reading_part(key: str, faults: Faults) -> Iterator[None]:
+    """Add to `faults` a refusal of one part of a field's value, and go on. `key` names the part: ``x``, ``[2]``."""
+    try:
+        yield
+    except InputError as error:
+        for fault in each_fault(error):
+            faults.add(fault.at(Where(key=key_within(key, fault))))
 
 
 def read_section(path: Path, model: type[SectionT], notes: Notes) -> SectionT:

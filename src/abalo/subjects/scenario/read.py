@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from abalo.core.language import Word
+from abalo.core.faults import each_fault
 from abalo.core.notes import InputError, Notes, Where, within
 from abalo.core.text import fold
 from abalo.formats.fields import rising
@@ -61,10 +62,14 @@ def read_scenario(path: Path | None, flags: Mapping[str, Any], notes: Notes) -> 
         with within(Where(file_name)):
             return _scenario(file, notes)
     except InputError as error:
-        key = error.where.key if error.where else None
-        if key and (path is None or key in _keys_set_by(given)):
-            raise error.at(Where(key=_FLAGS.get(key, key))) from None
-        raise
+        faults = []
+        for fault in each_fault(error):
+            key = fault.where.key if fault.where else None
+            if key and (path is None or key in _keys_set_by(given)):
+                faults.append(fault.at(Where(key=_FLAGS.get(key, key))))
+            else:
+                faults.append(fault)
+        raise InputError.of_all(faults) from None
 
 
 def _keys_set_by(given: Mapping[str, Any]) -> set[str]:
