@@ -80,14 +80,14 @@ export function along(binding, axis) {
     set(value) {
       const entries = Object.entries({ ...byAxis(), [axis]: value });
       const filledEntries = entries.filter(([, entry]) => !isBlank(entry));
-      binding.set(Object.fromEntries(filledEntries));
+      binding.set(filledEntries.length > 0 ? Object.fromEntries(filledEntries) : undefined);
     },
   };
 }
 
-/** Return whether two units are the same but for capitals. */
+/** Return whether two units are the same but for capitals and raised digits. */
 export function isSameUnit(first, second) {
-  return first.toLowerCase() === second.toLowerCase();
+  return first.normalize("NFKC").toLowerCase() === second.normalize("NFKC").toLowerCase();
 }
 
 /**
