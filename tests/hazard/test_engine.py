@@ -135,6 +135,15 @@ def test_a_curve_is_read_in_logarithms_and_never_beyond_its_ends():
     assert found == pytest.approx([0.1, 0.2, 0.4, math.nan, math.nan], nan_ok=True)
 
 
+def test_a_town_that_no_source_reaches_is_named_and_not_told_to_check_its_coordinates(hazard):
+    result = hazard(sites={"places": ["Porto Alegre, RS"]})
+    messages = [note.message("en") for note in result.notes if note.code.startswith("no-source-near")]
+    assert len(messages) == 1
+    assert "Porto Alegre" in messages[0]
+    assert "coordinates" not in messages[0]
+    assert result.needs_attention
+
+
 def test_a_probability_outside_the_curve_has_no_value(hazard, tmp_path):
     found = hazard(
         sites={"at": [[-3.73, -38.54], [-38.54, -3.73]]}, output={"periods": [0, 1], "levels_g": [0.02, 0.03]}

@@ -44,9 +44,13 @@ def note_all(job: Job, engine: Engine, curves: Curves, maps: Array, notes: Notes
 def _note_unreached(job: Job, is_felt: NDArray[np.bool_], notes: Notes) -> None:
     """Warn of the sites that have no source within the job's greatest distance."""
     unreached = [job.sites[index] for index in np.flatnonzero(~is_felt).tolist()]
-    if unreached:
-        notes.warn("no-source-near", count=len(unreached), lat=unreached[0].lat, lon=unreached[0].lon)
-        _note_mistyped(unreached, notes)
+    towns = [site for site in unreached if site.code_id]
+    points = [site for site in unreached if not site.code_id]
+    if towns:
+        notes.warn("no-source-near-town", count=len(towns), name=towns[0].name or towns[0].code_id)
+    if points:
+        notes.warn("no-source-near", count=len(points), lat=points[0].lat, lon=points[0].lon)
+    _note_mistyped(unreached, notes)
 
 
 def _note_missing_motions(

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from abalo.commands.hazard.against_code import AgainstCode
     from abalo.commands.hazard.code_side import CodeSide
 
-_NOTES_OF_MISSING_VALUES = ("no-source-near", "sites-undetermined", "not-compared")
+_NOTES_OF_MISSING_VALUES = ("no-source-near", "no-source-near-town", "sites-undetermined", "not-compared")
 
 
 @dataclass(frozen=True)
