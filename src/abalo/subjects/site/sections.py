@@ -263,6 +263,10 @@ def parameters_table(site: Site, action: Action, t: Translator) -> Table:
             # Eurocode 8's soil factor S has a digit more than the other pure numbers.
             spec = ".3f" if name == "s" else _FORMATS[unit]
             columns.append(Column("", [row[name] for row in rows], symbol, unit, spec))
+    if action.design_spectrum and action.parameters:
+        # Eurocode 8's design spectrum is no multiple of the elastic one, and is flat from TB to TC.
+        plateau_g = float(action.design_spectrum.sa_g(action.parameters["tb_s"]))
+        columns.append(Column("", [G * plateau_g], "S_d,max", "m/s²", _FORMATS["m/s²"]))
     return Table(titled(t("spectrum.parameters"), action, t), columns, t("spectrum.heading"))
 
 
