@@ -9,7 +9,7 @@ from abalo.core.coordinates import as_text, read_pair
 from abalo.core.geodesy import signed_longitude
 from abalo.core.notes import InputError, Notes
 from abalo.core.text import fold, shorten
-from abalo.places import portugal
+from abalo.places import gazetteer, portugal
 from abalo.places.gazetteer import Place, find_place
 from abalo.places.outlines import within_bounds
 from abalo.places.portugal import Concelho
@@ -17,10 +17,7 @@ from abalo.places.portugal import Concelho
 
 def _labels_in_brazil(text: str) -> list[str]:
     """Return the quoted label of each municipality that has this name."""
-    try:
-        return [f'"{find_place(text, Notes()).label}"']
-    except InputError as error:
-        return list(error.params.get("candidates", ()))
+    return [f'"{place.label}"' for place in gazetteer.named(text)]
 
 
 def _labels_in_portugal(text: str) -> list[str]:
@@ -31,9 +28,18 @@ def _labels_in_portugal(text: str) -> list[str]:
     return [f'"{concelho.full_label}"' for concelho in concelhos]
 
 
+def places_named(text: str) -> list[Place | Concelho]:
+    """Return the places of both countries that have this name or code.
+
+    >>> [place.code_id for place in places_named("Porto")]
+    ['2208502', '1312']
+    """
+    return [*gazetteer.named(text), *portugal.named(text)]
+
+
 def is_place(text: str) -> bool:
     """Return whether any place of either country has this name or code."""
-    return bool(_labels_in_brazil(text) or portugal.named(text))
+    return bool(places_named(text))
 
 
 def country_of(text: str) -> str:

@@ -146,6 +146,22 @@ def find_place(text: str, notes: Notes) -> Place:
     raise InputError("unknown-place", value=shown)
 
 
+def named(text: str) -> list[Place]:
+    """Return the municipalities that have this name or IBGE code.
+
+    >>> [place.label for place in named("faro")], len(named("Bom Jesus")), named("Nowhere")
+    (['Faro, PA'], 5, [])
+    """
+    code_id = text.strip()
+    if code_id in by_code():
+        return [by_code()[code_id]]
+    for reading in _readings(text[:_LONGEST_NAME]):
+        places = _places_named(reading)
+        if places:
+            return sorted(places, key=lambda place: place.label)
+    return []
+
+
 def _places_named(reading: _Reading) -> list[Place]:
     """Return the municipalities that fit a reading. Within a state, a present name outranks another's former one."""
     key = _key(reading.name)
