@@ -1,171 +1,213 @@
-// The fields that say where a building stands.
-//
-// Throughout, `bind` gives the binding of a key of the site, `code` is what the server's setup says of
-// a design code, and `redraw` builds the form again.
+// The fields that say where a building stands: the place, the code, the ground, and values that replace the map's.
 
-import { button, hint, row } from "./dom.js";
-import { field, input, plainOptions, quantity, select } from "./fields.js";
-import { dropZone, fileList } from "./files.js";
-import { controlFor } from "./flagging.js";
+import { button, el, fold, hint, refill, row } from "./dom.js";
+import { edited, field, select } from "./fields.js";
+import { fieldAt, render, shapeAt } from "./forms/form.js";
+import { siteMap } from "./pages/site-map.js";
 import { placeInput } from "./place.js";
-import { app, saveAs, t } from "./server.js";
-import { savedMaps } from "./store.js";
-import { asList, capitalised } from "./values.js";
+import { app, t } from "./server.js";
+import { familyOf, learnName, SiteDraft, STATED } from "./site-draft.js";
+import { asText, isTable } from "./values.js";
 
-const NO_CODE = { keys: [], methods: [], registers: [], soils: {}, uses: {}, systems: {} };
-const ACCELERATION_UNITS = ["g", "m/s2"];
-const PORTUGUESE_CODE = "ec8:pt";
+/** The names of the site's values that `siteFields` shows, as a file has them and as flags. */
+export const SITE_NAMES = [
+  "place",
+  "at",
+  "code",
+  "soil",
+  "logs",
+  "log",
+  "map",
+  "ag_choice",
+  "ag-choice",
+  ...STATED,
+];
 
-/** Return the code of this name, or one that offers nothing if the name is unknown. */
-export function codeOf(name) {
-  return Object.hasOwn(app.setup.codes, name) ? app.setup.codes[name] : NO_CODE;
-}
+// Each step's map, which outlives the drawings of its form.
+const mapsByStep = new WeakMap();
 
-/** Return the options of the codes that `isOffered` accepts. */
-export function codeOptions(isOffered) {
-  const offered = Object.entries(app.setup.codes).filter(([, code]) => isOffered(code));
-  return offered.map(([name, code]) => [name, code.title]);
-}
-
-/** Return the options of a code's soils or classes of use, each as its letter and its description. */
-export function lettered(descriptions) {
-  return Object.entries(descriptions).map(([letter, text]) => [letter, `${letter} · ${text}`]);
-}
-
-/** Return the options of a code's structural systems. */
-export function systemsOf(code) {
-  return Object.entries(code.systems).map(([name, text]) => [name, capitalised(text)]);
+function titleOf(code) {
+  return app.setup.codes[code]?.title ?? code;
 }
 
 /**
- * Choose the code `name`.
+ * Return the site's fields, with the code's among them. `keyOf("soil")` is "site.soil" or "--soil".
  *
- * A soil letter or a class of use means another thing in another family of codes, so `classBindings` are then emptied.
+ * The map is folded away, unless `isMapShown`.
  */
-export function switchCode(binding, name, classBindings) {
-  const earlierName = binding.get();
-  if (earlierName && codeOf(earlierName).family !== codeOf(name).family) {
-    for (const classBinding of classBindings) {
-      classBinding.set(undefined);
-    }
+export function siteFields(step, keyOf, { isMapShown = false } = {}) {
+  const site = new SiteDraft(step, keyOf);
+  const node = el("div", { class: "site-fields" });
+  const valuesPart = el("div");
+  if (!mapsByStep.has(step)) mapsByStep.set(step, siteMap(step));
+  const map = mapsByStep.get(step);
+
+  /** Draw the whole form again, and tell it of the edit. */
+  function redrawEdited() {
+    const form = document.querySelector(".site-fields").closest(".form");
+    step.redraw();
+    edited(form);
   }
-  binding.set(name);
-}
 
-/** Return the name of the code of a country, unless the one chosen already serves there. */
-export function codeFor(country, chosenName) {
-  if (country === "PT") return PORTUGUESE_CODE;
-  if (chosenName === PORTUGUESE_CODE) return app.setup.shipped[0];
-  return chosenName;
-}
+  function shapeOf(name) {
+    const shape = shapeAt(step, keyOf(name));
+    if (name !== "ag" || familyOf(site.code) !== "ec8") return shape;
+    return { ...shape, label: t("site-agr"), help: t("site-agr-help") };
+  }
 
-/** Return the list of codes, with the standing of the chosen one under it. */
-export function codeField(binding, classBindings, redraw, isOffered = () => true) {
-  const options = codeOptions(isOffered);
-  if (!binding.get()) options.unshift(["", t("choose")]);
-  const switching = { ...binding, set: (name) => switchCode(binding, name, classBindings) };
-  return field(t("code"), select(switching, options, { onchange: redraw }), codeOf(binding.get()).standing);
-}
+  function moveTo(text) {
+    const earlier = site.where;
+    const left = site.moveTo(text);
+    if (Object.keys(left).length > 0) tellOfValuesLeft(left, earlier);
+    drawValues();
+  }
 
-/** Return the fields of a town and of a point. Typing in one empties the other. */
-export function whereFields(bind, ontown) {
-  function excluding(binding, otherBinding) {
-    return {
-      ...binding,
-      set(text) {
-        binding.set(text);
-        otherBinding.set(undefined);
-        controlFor(node, otherBinding.key).value = "";
+  function tellOfValuesLeft(left, place) {
+    function keepHere() {
+      for (const [name, value] of Object.entries(left)) {
+        site.bind(name).set(value);
+      }
+      redrawEdited();
+    }
+    const parts = Object.entries(left).map(([name, value]) => {
+      const shown = isTable(value) ? Object.values(value) : value;
+      return `${shapeOf(name).label}: ${asText(shown)}`;
+    });
+    const words = t(place ? "site-left-behind" : "site-left-unplaced", { place, values: parts.join(", ") });
+    step.tell(words, button(t("site-keep-here"), keepHere));
+  }
+
+  /** Choose a code, and return the words on the classes that it sets aside, or "" if there are none. */
+  function chooseCode(code) {
+    const labels = Object.keys(site.chooseCode(code)).map((key) => shapeAt(step, key).label);
+    return labels.length > 0 ? t("site-classes-aside", { names: labels.join("; ") }) : "";
+  }
+
+  /** Take the code of a country, unless the one in use serves there. Return whether it has changed. */
+  function enterCountry(country) {
+    const code = site.codeIn(country);
+    if (code === site.code) return false;
+    const aboutClasses = chooseCode(code);
+    step.tell(`${t(`site-code-for-${country}`, { code: titleOf(code) })} ${aboutClasses}`.trim());
+    return true;
+  }
+
+  function onMapPick(text, country) {
+    moveTo(text);
+    enterCountry(country);
+    redrawEdited();
+  }
+
+  function onTownPicked(town) {
+    map.mark(town.at);
+    if (enterCountry(town.country)) step.redraw();
+  }
+
+  function onReading(reading, { isTyped, isEntered }) {
+    const town = reading.named.length === 1 ? reading.named[0] : null;
+    if (town) learnName(site.where, town);
+    map.mark(town?.at ?? reading.point?.at);
+
+    const countries = new Set(reading.named.map((namesake) => namesake.country));
+    if (isTyped && countries.size > 1) {
+      site.holdForAnswer();
+      edited(box);
+    }
+    if (isEntered && reading.point?.country && enterCountry(reading.point.country)) redrawEdited();
+  }
+
+  function codeField() {
+    const options = Object.keys(app.setup.codes).map((code) => [code, titleOf(code)]);
+    if (!site.code) options.unshift(["", t("site-choose-code")]);
+    const binding = {
+      key: site.codeKey,
+      get: () => site.code,
+      set(code) {
+        const aboutClasses = chooseCode(code);
+        if (aboutClasses) step.tell(aboutClasses);
       },
     };
+    const list = select(binding, options, { onchange: () => step.redraw() });
+    return field(shapeAt(step, site.codeKey).label, list, app.setup.codes[site.code]?.standing);
   }
 
-  const town = excluding(bind("place"), bind("at"));
-  const point = excluding(bind("at"), bind("place"));
-  const node = row(
-    field(t("town"), placeInput(town, ontown, { placeholder: t("town-example") })),
-    field(t("coordinates"), input(point, { placeholder: t("coordinates-example") })),
-  );
+  function groundNotice() {
+    function confirm() {
+      site.confirmGround();
+      redrawEdited();
+    }
+    return el(
+      "div",
+      { class: "ground-notice", role: "status" },
+      el("p", {}, t("site-confirm-ground", { place: site.groundOf })),
+      button(t("site-ground-holds"), confirm, { class: "small" }),
+    );
+  }
+
+  function soilField() {
+    let help = shapeOf("soil").help;
+    if (site.hasLogs) help = t("site-soil-beside-logs");
+    return render(step, { ...shapeOf("soil"), help }, site.bind("soil"));
+  }
+
+  /** Return whether a value has a field: the code reads it, or it is set all the same. */
+  function isShown(name) {
+    if (name === "ag" || site.bind(name).get() !== undefined) return true;
+    return app.setup.codes[site.code || app.setup.shipped[0]]?.keys.includes(name);
+  }
+
+  function statedRow(...names) {
+    return row(names.filter(isShown).map((name) => render(step, shapeOf(name), site.bind(name))));
+  }
+
+  function drawValues() {
+    const agChoice = step.form.file ? "ag_choice" : "ag-choice";
+    const hasAgChoice = isShown("map") || site.bind(agChoice).get() !== undefined;
+    // Only a file that was written by hand has both. The second is shown, so that it can be emptied.
+    const hasTwoPlaces = site.bind("place").get() !== undefined && site.bind("at").get() !== undefined;
+    refill(
+      valuesPart,
+      hasTwoPlaces && fieldAt(step, keyOf("at")),
+      codeField(),
+      site.groundOf && groundNotice(),
+      soilField(),
+      fieldAt(step, site.logsKey),
+      el("h3", {}, t("site-stated")),
+      hint(t("site-stated-help")),
+      statedRow("ag", "zone", "type"),
+      statedRow("ss", "s1", "tl"),
+      statedRow("sds", "sd1"),
+      isShown("map") && fieldAt(step, keyOf("map")),
+      hasAgChoice && fieldAt(step, keyOf(agChoice)),
+    );
+  }
+
+  function shadeMap() {
+    map.shade({ code: site.codeIn("BR"), map: asText(site.bind("map").get()) });
+  }
+
+  const whereBinding = {
+    key: site.whereKey,
+    get: () => site.where,
+    set(text) {
+      moveTo(text);
+      box.dataset.key = site.whereKey;
+    },
+  };
+  const combo = placeInput(whereBinding, onTownPicked, { placeholder: t("site-where-example") }, onReading);
+  const box = combo.querySelector("input");
+
+  map.onpick = onMapPick;
+  shadeMap();
+  drawValues();
+  valuesPart.addEventListener("edit", (event) => {
+    shadeMap();
+    if (event.target.dataset.key !== keyOf("soil") || site.hasLogs) return;
+    // A class that is chosen anew is of this place.
+    site.confirmGround();
+    valuesPart.querySelector(".ground-notice")?.remove();
+  });
+  const mapPart = isMapShown ? map.node : fold(t("site-open-map"), step.view, "isSiteMapOpen", map.node);
+  node.append(field(t("site-where"), combo), mapPart, valuesPart);
   return node;
-}
-
-/** Return the list of zoning maps: the code's own, the shipped ones, the saved ones and those among `files`. */
-export function mapField(binding, files, redraw) {
-  const shippedOptions = app.setup.shipped.map((name) => [
-    name,
-    t("shipped-map", { name: codeOf(name).title }),
-  ]);
-  const uploadedNames = Object.keys(files).filter((name) => /\.(geo)?json$/i.test(name));
-  const userNames = new Set([...Object.keys(savedMaps()), ...uploadedNames]);
-  const options = [["", t("own-map")], ...shippedOptions, ...plainOptions([...userNames])];
-  const node = field(t("map"), select(binding, options, { onchange: redraw }), t("map-help"));
-
-  const chosenName = binding.get();
-  if (Object.hasOwn(savedMaps(), chosenName)) {
-    const download = () => saveAs(new Blob([savedMaps()[chosenName]]), chosenName);
-    node.append(button(t("download-map"), download, { class: "link" }));
-  }
-  return node;
-}
-
-/** Return the soil class and the borehole logs. `blankWords` stand for no class, while there are no logs. */
-export function soilFields({ bind, code, files, redraw, blankWords }) {
-  const logs = bind("logs");
-  const logNames = () => asList(logs.get());
-
-  function setLogs(names) {
-    logs.set(names.length > 0 ? names : undefined);
-    redraw();
-  }
-
-  function addLogs(ids) {
-    Object.assign(files, ids);
-    bind("soil").set(undefined);
-    const names = new Set([...logNames(), ...Object.keys(ids)]);
-    setLogs([...names]);
-  }
-
-  function removeLog(name) {
-    delete files[name];
-    setLogs(logNames().filter((other) => other !== name));
-  }
-
-  const noClassWords = logNames().length > 0 ? t("soil-from-logs") : blankWords;
-  return [
-    field(t("soil"), select(bind("soil"), [["", noClassWords], ...lettered(code.soils)])),
-    dropZone(logs.key, t("drop-logs"), addLogs),
-    fileList(files, logNames(), removeLog),
-  ];
-}
-
-/** Return the fields that replace the map. `bareUnit` is that of an acceleration written with none. */
-export function statedFields({ bind, code, files, redraw, bareUnit = "" }) {
-  // A key of another code stays on show while it has a value.
-  const isShown = (key) => code.keys.includes(key) || bind(key).get() !== undefined;
-  const acceleration = (key, symbol) => quantity(symbol, bind(key), ACCELERATION_UNITS, bareUnit);
-  const actionTypes = [
-    ["", t("both-types")],
-    ["1", t("type-number", { number: 1 })],
-    ["2", t("type-number", { number: 2 })],
-  ];
-  const agChoices = [
-    ["", t("ag-severe")],
-    ["estimate", t("ag-estimate")],
-  ];
-  return [
-    hint(t("stated-help")),
-    row(
-      acceleration("ag", code.family === "ec8" ? "agR" : "ag"),
-      isShown("zone") && field(t("zone"), input(bind("zone"))),
-      isShown("type") && field(t("action-type"), select(bind("type"), actionTypes)),
-    ),
-    row(
-      isShown("ss") && acceleration("ss", "Ss"),
-      isShown("s1") && acceleration("s1", "S1"),
-      isShown("tl") && field("TL (s)", input(bind("tl"))),
-    ),
-    row(isShown("sds") && acceleration("sds", "SDS"), isShown("sd1") && acceleration("sd1", "SD1")),
-    isShown("map") && mapField(bind("map"), files, redraw),
-    isShown("map") && field(t("ag-choice"), select(bind("ag_choice"), agChoices)),
-  ];
 }

@@ -1,104 +1,64 @@
-// The site page: the spectrum of a place.
+// The site page: the spectrum of a place, and its files for design programs.
 
-import { card, el, fold, hint, refill } from "../dom.js";
-import { edited, field, input, select } from "../fields.js";
-import { controlFor } from "../flagging.js";
-import { Panel } from "../panel.js";
-import { app, ask, number, t } from "../server.js";
-import {
-  codeField,
-  codeFor,
-  codeOf,
-  lettered,
-  soilFields,
-  statedFields,
-  switchCode,
-  systemsOf,
-  whereFields,
-} from "../site-fields.js";
-import { stateOf, withMap } from "../store.js";
-import { at } from "../values.js";
-import { siteMap } from "./site-map.js";
+import { button, card, el, failure, fill, hint, refill } from "../dom.js";
+import { fieldsOf } from "../forms/form.js";
+import { saveAs, t } from "../server.js";
+import { SITE_NAMES, siteFields } from "../site-fields.js";
 
-// Any one of these is enough to ask for a spectrum.
-const SITE_KEYS = ["place", "at", "ag", "zone", "ss", "sds"];
-
-/** Build the page, and return its panel. */
-export function site() {
-  const state = stateOf("site", { values: { code: app.setup.shipped[0] }, view: {} });
-  const { values, files } = state;
-  const bind = (key) => at(values, key);
-  const classBindings = ["soil", "use", "system"].map(bind);
-
-  const form = el("div", { class: "form" });
-  const wherePart = el("div");
-  const codePart = el("div", { class: "cards" });
-  const map = siteMap(state.view, { onpoint: choosePoint, ontown: chooseTown });
-
-  function enterCountry(country) {
-    switchCode(bind("code"), codeFor(country, values.code), classBindings);
-    redraw();
-  }
-
-  function chooseTown(town) {
-    bind("place").set(town.label);
-    bind("at").set(undefined);
-    enterCountry(town.country);
-  }
-
-  function choosePoint({ lon, lat }) {
-    bind("at").set(`${number(lat, 4)}; ${number(lon, 4)}`);
-    bind("place").set(undefined);
-    enterCountry("BR");
-  }
-
-  /** Return the fields that turn the elastic spectrum into a design spectrum. */
-  function reductionFields(code) {
-    const takesQ = code.keys.includes("q");
-    return [
-      hint(t("reduced-help")),
-      field(t("use"), select(bind("use"), [["", "–"], ...lettered(code.uses)])),
-      (takesQ || Boolean(values.q)) && field(t("q"), input(bind("q"))),
-      !takesQ && field(t("system"), select(bind("system"), [["", "–"], ...systemsOf(code)])),
-      field(t("damping"), input(bind("damping"), { placeholder: "5%" })),
-    ];
-  }
+/** Return the page of `abalo site`. */
+export function site(step) {
+  const node = el("div", { class: "cards" });
 
   function draw() {
-    const code = codeOf(values.code);
-    refill(wherePart, whereFields(bind, chooseTown));
+    const otherFields = fieldsOf(step, "--", { skip: SITE_NAMES });
     refill(
-      codePart,
+      node,
       card(
-        t("code-and-soil"),
-        codeField(bind("code"), classBindings, redraw),
-        soilFields({ bind, code, files, redraw, blankWords: t("all-soils") }),
-        fold(t("stated"), state.open, "stated", statedFields({ bind, code, files, redraw })),
-        fold(t("reduced"), state.open, "reduced", reductionFields(code)),
+        t("site-card"),
+        siteFields(step, (name) => `--${name}`, { isMapShown: true }),
       ),
+      card(t("site-design"), hint(t("site-design-help")), otherFields),
     );
   }
 
-  function redraw() {
-    draw();
-    edited(form);
+  /** Return the table of downloads, with a row for each spectrum and a button for each program. */
+  function exportsTable(answer) {
+    const failureNote = el("div", { role: "alert" });
+
+    function download(spectrum, { program, name }) {
+      async function onclick() {
+        fill(failureNote);
+        try {
+          saveAs(await step.askFile("result/file", { result: answer.id, name }), name);
+        } catch (error) {
+          fill(failureNote, failure(error.message));
+        }
+      }
+      return button(program, onclick, { class: "small", "aria-label": `${program}: ${spectrum.title}` });
+    }
+
+    const rows = answer.extras.exports.map((spectrum) =>
+      el(
+        "li",
+        {},
+        el("span", {}, spectrum.title),
+        spectrum.files.map((file) => download(spectrum, file)),
+      ),
+    );
+    return [el("ul", {}, rows), hint(t("site-exports-help")), failureNote];
   }
 
-  async function compute() {
-    if (!SITE_KEYS.some((key) => values[key])) return t("site-invitation");
-    return ask("site", { values, files: await withMap(files, values.map) });
+  function decorate(outcome, answer) {
+    if (!answer.extras.has_action) return;
+    const content = answer.extras.exports.length > 0 ? exportsTable(answer) : hint(t("site-no-exports"));
+    const section = el("section", { class: "site-exports" }, el("h3", {}, t("site-exports")), content);
+    const firstFigure = outcome.querySelector("figure");
+    if (firstFigure) {
+      firstFigure.before(section);
+    } else {
+      outcome.prepend(section);
+    }
   }
 
-  function locate(refusal) {
-    const { key, file } = refusal.where;
-    if (file) return controlFor(form, file === values.map ? "map" : "logs");
-    if (key || refusal.code === "offline") return null;
-    return controlFor(form, "place");
-  }
-
-  form.append(card(t("where"), wherePart, map.node), codePart);
-  draw();
-  const panel = new Panel("site", form, { locate, filesOpen: true });
-  panel.follow(compute, (answer) => map.mark(answer?.at));
-  return panel;
+  return { node, draw, decorate };
 }
