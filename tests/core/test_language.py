@@ -75,6 +75,8 @@ def test_no_message_is_unused():
     texts |= {f"{family.name}-{member.name}" for family in all_commands() for member in family.subcommands}
 
     def is_used(key):
+        if key.startswith("plain."):
+            return key.removeprefix("plain.").removeprefix("on-form.") in catalogue("en")
         if key.startswith(("ec8.", "asce7.")):
             return key.partition(".")[2] in (*catalogue("en"), "word.replaced")
         name = key.partition(".")[2]

@@ -9,8 +9,8 @@ is looked up in its turn.
 
 The usual messages speak to those who write files and commands, so they name keys and flags. A plain translator
 speaks to those who fill in a form: it takes the message ``plain.<key>`` in place of ``<key>``, where there is one.
-There ``{method:@method}`` gives the message ``method.<value>`` for the id in the parameter, and ``{name:@field}``
-the label of a key or a flag.
+It also words the parameters that are ids, in any message: ``{model:@title}`` gives the message ``title.<id>``,
+and ``{name:@field}`` the label of a key or a flag. The usual translator leaves them as they are.
 """
 
 import locale

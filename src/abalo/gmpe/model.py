@@ -142,6 +142,7 @@ class Model:
             raise InputError(
                 "outside-model-periods",
                 model=self.label,
+                name=self.name,
                 measure=measure_name(period_s),
                 low_s=self.periods_s[0],
                 high_s=self.periods_s[-1],

@@ -21,6 +21,13 @@ _MOST_VARIANTS_DRAWN = 10
 _MOST_SIDE_BY_SIDE = 5
 # A factor is named as a reason if its ratio differs from 1 by more than this.
 _LEAST_DIFFERENCE = 0.005
+# The heading of the messages that name the choices of a key.
+_CHOICES_BY_KEY = {
+    "system": "system",
+    "methods": "method",
+    "ductility": "ductility",
+    "irregularities": "irregularity",
+}
 
 
 def summary(result: Comparison, t: Translator) -> Document:
@@ -44,9 +51,23 @@ def _subtitle(result: Comparison, t: Translator) -> str:
     return t("compare.subtitle", keys=list(result.variants[0].values))
 
 
+def _varied_keys(variant: Variant, t: Translator) -> str:
+    return "; ".join(t.named("field", key) for key in variant.values)
+
+
+def _value_name(key: str, value: object, t: Translator) -> str:
+    """Return the value of a varied key. A plain translator names a code, a system or a method in words."""
+    heading = "title"
+    for part in key.split("."):
+        heading = _CHOICES_BY_KEY.get(part, heading)
+    if isinstance(value, list | tuple):
+        return value_text([t.named(heading, str(item)) for item in value])
+    return t.named(heading, value_text(value))
+
+
 def _label(variant: Variant, t: Translator, action_id: str = ACTION_ID) -> str:
     """Return a variant's values, with the action's name if its code has several."""
-    text = "; ".join(value_text(value) for value in variant.values.values())
+    text = "; ".join(_value_name(key, value, t) for key, value in variant.values.items())
     if action_id == ACTION_ID:
         return text
     action_name = t(f"action.{action_id}")
@@ -68,7 +89,7 @@ def _variants_table(result: Comparison, t: Translator) -> Table:
     labels = [_label(result.variants[row.variant - 1], t, row.action) for row in rows]
     methods = [t(f"method-short.{row.method}") if row.method else "–" for row in rows]
     columns = [
-        Column("; ".join(result.variants[0].values), labels),
+        Column(_varied_keys(result.variants[0], t), labels),
         Column("", [_number(row.ag_g) for row in rows], "a_g", "g", ".4f"),
         Column(t("column.method"), methods),
         Column(t("column.axis"), [row.direction for row in rows]),
@@ -180,7 +201,7 @@ def _figure(
                 profiles.append(profile)
         side_by_side(canvas, t, profiles)
 
-    caption = t("compare.figure", names=direction_label, keys="; ".join(variants[0].values))
+    caption = t("compare.figure", names=direction_label, keys=_varied_keys(variants[0], t))
     return Figure(name, caption, draw, height_cm=12)
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 from matplotlib.figure import Figure
 
+from abalo.subjects.equations.sections import model_label
 from abalo.core.arrays import Array
 from abalo.core.language import Translator
 from abalo.core.spectrum import Spectrum
@@ -26,7 +27,7 @@ def spectra(canvas: Figure, t: Translator, models: Sequence[Predicted], recorded
         tabulated_s = model.equation.periods_s
         period_s = np.union1d(tabulated_s, np.geomspace(tabulated_s[0], tabulated_s[-1], 80))
         sa_g, sigma = over_periods(model.equation, model.scenario, period_s.tolist())
-        axes.plot(period_s, sa_g, label=drawable(model.equation.label, 36), zorder=3, **line(index))
+        axes.plot(period_s, sa_g, label=drawable(model_label(model.equation, t), 36), zorder=3, **line(index))
         if index == 0:
             low_g = sa_g / np.exp(sigma)
             high_g = sa_g * np.exp(sigma)
@@ -70,7 +71,7 @@ def attenuation(canvas: Figure, t: Translator, models: Sequence[Predicted], reco
             low_km, high_km = equation.distances_km or (0, np.inf)
             is_valid = (model_km >= max(low_km, equation.unsaturated_km)) & (model_km <= high_km)
             axes.plot(km, sa_g, alpha=0.25, **line(index))
-            axes.plot(km, np.where(is_valid, sa_g, np.nan), label=drawable(equation.label, 36), **line(index))
+            axes.plot(km, np.where(is_valid, sa_g, np.nan), label=drawable(model_label(equation, t), 36), **line(index))
         if recorded:
             recorded_g = [float(spectrum.sa_g(period_s)) for _, spectrum in recorded]
             at_km = [site_km] * len(recorded_g)

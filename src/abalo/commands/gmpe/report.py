@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from abalo.subjects.equations.sections import model_label
 from abalo.commands.gmpe.residuals import RecordResiduals
 from abalo.commands.gmpe.result import Prediction
 from abalo.core.language import Translator
@@ -57,7 +58,7 @@ def _record_name(record: RecordResiduals) -> str:
 
 def _peaks(models: Sequence[Predicted], t: Translator) -> Table:
     columns = [
-        Column(t("gmpe.model"), [model.equation.label for model in models]),
+        Column(t("gmpe.model"), [model_label(model.equation, t) for model in models]),
         Column(t("gmpe.inputs"), [_inputs(model, t) for model in models]),
         Column("PGA", [model.pga_g for model in models], unit="g", spec=".4g"),
         Column("σ ln", [model.pga_sigma_ln for model in models], spec=".3f"),
@@ -104,7 +105,7 @@ def _medians(result: Prediction, t: Translator) -> Table:
     columns = [Column("", periods_s, "T", "s", ".4g")]
     for model in result.models:
         medians_g = [_median_g(model, period_s) for period_s in periods_s]
-        columns.append(Column(model.equation.label, medians_g, unit="g", spec=".4g"))
+        columns.append(Column(model_label(model.equation, t), medians_g, unit="g", spec=".4g"))
     return Table(t("gmpe.median"), columns)
 
 
@@ -121,7 +122,7 @@ def _residuals(result: Prediction, t: Translator) -> Iterator[Block]:
     for record in result.records:
         for model, residuals in zip(result.models, record.residuals, strict=True):
             rows.append(
-                (_record_name(record), model.equation.label, residuals.mean_ln_ratio, residuals.rms_sigmas)
+                (_record_name(record), model_label(model.equation, t), residuals.mean_ln_ratio, residuals.rms_sigmas)
             )
     names, labels, means, rms_sigmas = zip(*rows[:_MOST_ROWS], strict=True)
     columns = [
@@ -133,7 +134,7 @@ def _residuals(result: Prediction, t: Translator) -> Iterator[Block]:
     curves = {}
     for index, model in enumerate(result.models):
         sigmas = [record.residuals[index].sigmas for record in result.records]
-        curves[model.equation.label] = (model.spectrum.period_s, sigmas)
+        curves[model_label(model.equation, t)] = (model.spectrum.period_s, sigmas)
     yield Heading(t("gmpe.residuals"))
     yield Table(t("gmpe.residuals-table"), columns, t("gmpe.residuals"))
 

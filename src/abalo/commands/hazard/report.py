@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from abalo.subjects.equations.sections import model_label
 from abalo.commands.hazard import assumptions, figures
 from abalo.commands.hazard.job import each_model
 from abalo.commands.hazard.result import HazardResult
@@ -90,7 +91,7 @@ def _opening(result: HazardResult, t: Translator) -> Iterator[Block]:
         if note.code == _ILLUSTRATION:
             yield Callout("attention", t("hazard.illustration"), note.text(t))
     tree = result.job.tree
-    model_labels = dict.fromkeys(model.label for model in each_model(tree))
+    model_labels = dict.fromkeys(model_label(model, t) for model in each_model(tree))
     rows = [
         (t("hazard.sites"), str(len(result.sites))),
         (t("hazard.sources"), str(len(tree.each_source()))),

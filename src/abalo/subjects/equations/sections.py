@@ -21,12 +21,20 @@ def span_text(ends: Range | None, t: Translator) -> str:
     return f"{t.number(low)}–{t.number(high)}"
 
 
+def model_label(model: Model, t: Translator) -> str:
+    """Return a model's name, with its ground type if it has one."""
+    name = t.named("title", model.name)
+    if model.ground:
+        return f"{name} ({t.named('title', model.ground)})"
+    return name
+
+
 def model_columns(models: Sequence[Model], t: Translator) -> list[Column]:
     """Return the columns that name each model, its authors and the ranges that it holds for."""
     magnitudes = [f"{model.scale} {span_text(model.magnitudes, t)}" for model in models]
     distances = [f"{model.distance.capitalize()} {span_text(model.distances_km, t)}" for model in models]
     return [
-        Column(t("gmpe.model"), [model.name for model in models]),
+        Column(t("gmpe.model"), [t.named("title", model.name) for model in models]),
         Column(t("gmpe.authors"), [model.title for model in models]),
         Column(t("plot.magnitude"), magnitudes),
         Column(t("gmpe.distance"), distances, unit="km"),
