@@ -15,8 +15,8 @@ from abalo.simulation.regions import REGIONS
 from abalo.soil.correlations import CORRELATIONS
 from abalo.soil.random_columns import TORO
 
-# These tell of the text of a file that the user wrote elsewhere, and must use that file's own words.
-ABOUT_A_FILES_TEXT = {
+# These must use the words of a file that the user wrote elsewhere, or of the terminal.
+EXCEPTIONS = {
     # The syntax of TOML and of OpenQuake's job.
     "toml.quotes",
     "error.not-a-list",
@@ -38,6 +38,8 @@ ABOUT_A_FILES_TEXT = {
     "error.spectrum-value",
     # The key that a comparison varies is typed as a key.
     "error.no-such-entry",
+    # With the server stopped, only the terminal can start it again.
+    "page.offline",
 }
 LABELS = {"storeys[2].weight": "Storeys, row 2: Weight", "weight": "Weight", "mass": "Mass"}
 
@@ -79,9 +81,9 @@ def test_no_message_has_a_word_of_the_command_line(lang):
             words = command_line_words(t(f"plain.on-form.{key}", **params))
         if words:
             offending[key] = words
-    assert {key: words for key, words in offending.items() if key not in ABOUT_A_FILES_TEXT} == {}
+    assert {key: words for key, words in offending.items() if key not in EXCEPTIONS} == {}
     if lang == "en":
-        assert ABOUT_A_FILES_TEXT - offending.keys() == set()
+        assert EXCEPTIONS - offending.keys() == set()
 
 
 def test_a_plain_version_asks_for_no_more_than_the_usual_one():
@@ -109,7 +111,9 @@ def test_a_field_is_named_by_its_label_and_the_terminal_keeps_its_key():
     reason = 'Both "Weight" and "Mass" are given. Keep only one.'
     assert fault.reason(plain_translator()) == reason
     assert fault.text(plain_translator()) == f"Storeys, row 2: Weight: {reason}"
-    assert fault.message() == "building.toml, storeys[2].weight: Both weight and mass are given. Keep only one."
+    assert (
+        fault.message() == "building.toml, storeys[2].weight: Both weight and mass are given. Keep only one."
+    )
 
 
 def test_another_file_keeps_its_name_its_row_and_its_own_words():

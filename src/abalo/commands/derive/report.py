@@ -196,7 +196,9 @@ def _grounds_figure(result: Derivation, t: Translator) -> Figure:
 
 def _comparison_figure(result: Derivation, t: Translator) -> Figure:
     models = {t("derive.derived"): result.equation.on(ROCK)}
-    published = {t.named("title", comparison.model): comparison.published for comparison in result.comparisons}
+    published = {
+        t.named("title", comparison.model): comparison.published for comparison in result.comparisons
+    }
 
     def draw(canvas: "Canvas") -> None:
         from abalo.commands.derive import plots

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 from matplotlib.figure import Figure
 
-from abalo.subjects.equations.sections import model_label
 from abalo.core.arrays import Array
 from abalo.core.language import Translator
 from abalo.core.spectrum import Spectrum
 from abalo.gmpe.model import PGA
 from abalo.gmpe.spectra import Predicted, over_periods
 from abalo.reports.style import drawable, label_axes, line, log_axes, shared_legend
+from abalo.subjects.equations.sections import model_label
 
 Recorded = Sequence[tuple[str, Spectrum]]
 _GREY = "#6B7480"
@@ -71,7 +71,12 @@ def attenuation(canvas: Figure, t: Translator, models: Sequence[Predicted], reco
             low_km, high_km = equation.distances_km or (0, np.inf)
             is_valid = (model_km >= max(low_km, equation.unsaturated_km)) & (model_km <= high_km)
             axes.plot(km, sa_g, alpha=0.25, **line(index))
-            axes.plot(km, np.where(is_valid, sa_g, np.nan), label=drawable(model_label(equation, t), 36), **line(index))
+            axes.plot(
+                km,
+                np.where(is_valid, sa_g, np.nan),
+                label=drawable(model_label(equation, t), 36),
+                **line(index),
+            )
         if recorded:
             recorded_g = [float(spectrum.sa_g(period_s)) for _, spectrum in recorded]
             at_km = [site_km] * len(recorded_g)

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from abalo.subjects.equations.sections import model_label
 from abalo.commands.gmpe.residuals import RecordResiduals
 from abalo.commands.gmpe.result import Prediction
 from abalo.core.language import Translator
@@ -13,7 +12,7 @@ from abalo.core.version import VERSION
 from abalo.gmpe.spectra import Predicted
 from abalo.reports.document import Block, Column, Document, Figure, Heading, Table
 from abalo.results.working import Writer
-from abalo.subjects.equations.sections import model_columns
+from abalo.subjects.equations.sections import model_columns, model_label
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
@@ -122,7 +121,12 @@ def _residuals(result: Prediction, t: Translator) -> Iterator[Block]:
     for record in result.records:
         for model, residuals in zip(result.models, record.residuals, strict=True):
             rows.append(
-                (_record_name(record), model_label(model.equation, t), residuals.mean_ln_ratio, residuals.rms_sigmas)
+                (
+                    _record_name(record),
+                    model_label(model.equation, t),
+                    residuals.mean_ln_ratio,
+                    residuals.rms_sigmas,
+                )
             )
     names, labels, means, rms_sigmas = zip(*rows[:_MOST_ROWS], strict=True)
     columns = [

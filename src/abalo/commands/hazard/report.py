@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from abalo.subjects.equations.sections import model_label
 from abalo.commands.hazard import assumptions, figures
 from abalo.commands.hazard.job import each_model
 from abalo.commands.hazard.result import HazardResult
@@ -16,6 +15,7 @@ from abalo.core.notes import Note
 from abalo.core.version import VERSION
 from abalo.reports.document import Block, Callout, Column, Document, Facts, Figure, Heading, Paragraph, Table
 from abalo.results.working import Writer
+from abalo.subjects.equations.sections import model_label
 
 if TYPE_CHECKING:
     from abalo.commands.hazard.against_code import ComparedSpectrum

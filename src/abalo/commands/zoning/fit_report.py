@@ -45,7 +45,10 @@ def document(result: Georeference, t: Translator) -> Document:
     if result.lines:
         rows += [
             (t("fit.uncertainty"), km(result.uncertainty_km)),
-            (t("fit.edition"), t("fit.unstated") if result.edition == UNSTATED else t.named("title", result.edition)),
+            (
+                t("fit.edition"),
+                t("fit.unstated") if result.edition == UNSTATED else t.named("title", result.edition),
+            ),
             (t("fit.coverage"), ", ".join(result.coverage) or "–"),
         ]
     height, width = result.picture.shape[:2]

@@ -146,9 +146,7 @@ def whole_tables(result: ZoningTable, places: Columns, t: Translator) -> list[Ta
             unit = "g" if name.endswith("_g") else ""
             columns.append(Column(f"{soil}:", places[f"{soil.lower()}_{name}"], symbol, unit, ".4f"))
         columns.append(in_g(t("zoning.plateau", soil=soil), f"{soil.lower()}_plateau_g"))
-    caption = (
-        f"{t('zoning.title', region=region_name(result.state))} · {result.zoned_code.title} · {t.named('title', result.map)}"
-    )
+    caption = f"{t('zoning.title', region=region_name(result.state))} · {result.zoned_code.title} · {t.named('title', result.map)}"
     tables = [Table(caption, columns, t("column.municipalities"))]
     if result.changes:
         tables.append(_changes(result, t))
