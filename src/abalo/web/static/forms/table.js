@@ -19,6 +19,7 @@ import {
   unitsOf,
   usualNames,
 } from "./table-columns.js";
+import { copyTable } from "./table-copying.js";
 import {
   addRow,
   changeUnit,
@@ -30,6 +31,7 @@ import {
   turnToRow,
 } from "./table-edits.js";
 import { focusKey, moveOf, rowShiftOf } from "./table-keys.js";
+import { offerPasteBox, onPaste } from "./table-pasting.js";
 
 export { isColumn, nestedNames } from "./table-columns.js";
 
@@ -236,6 +238,7 @@ function rowLines(list, columns, index, count) {
   const cells = columns.map((column, position) => {
     const listeners = {
       onkeydown: (event) => onCellKey(event, list, columns, { index, position }),
+      onpaste: (event) => onPaste(event, list, { index, columns: columns.slice(position) }),
     };
     return el("td", listeners, cellControl(list, column, index));
   });
@@ -340,6 +343,8 @@ function tableTools(list, columns, count) {
     tool("add", t(list.options.isStoreys ? "table-add-storey" : "table-add-row"), add, isFull),
     count > 0 && columnAdder(list, columns),
     count > 1 && tool("reverse", t("table-reverse"), () => reverseRows(list)),
+    columns.length > 0 && tool("paste", t("table-paste"), () => offerPasteBox(list, columns)),
+    columns.length > 0 && count > 0 && tool("copy", t("table-copy"), () => copyTable(list, columns)),
   );
 }
 
