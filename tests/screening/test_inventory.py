@@ -228,6 +228,17 @@ def test_the_json_text_is_the_dict(screen):
 
 
 @pytest.mark.parametrize("lang", ["en", "pt"])
+def test_the_workbook_to_fill_in_has_the_example_s_headings_and_no_building(tmp_path, lang):
+    example = openpyxl.load_workbook(abalo.new("inventory", tmp_path, lang=lang))
+    blank = openpyxl.load_workbook(tmp_path / "blank-inventory.xlsx")
+    assert list(blank.worksheets[0].values) == list(example.worksheets[0].values)[:2]
+    assert "abalo screen" not in str(list(blank.worksheets[1].values))
+    with pytest.raises(abalo.InputError) as refusal:
+        abalo.screen(tmp_path / "blank-inventory.xlsx", code=CODE)
+    assert refusal.value.code == "no-rows"
+
+
+@pytest.mark.parametrize("lang", ["en", "pt"])
 def test_the_starter_runs_as_its_example_does_and_its_lists_are_understood(tmp_path, lang):
     path = abalo.new("inventory", tmp_path, lang=lang)
     result = abalo.screen(path, code=CODE)

@@ -1,4 +1,4 @@
-"""The inventory's starter: a workbook to take into the field, and a survey form to print."""
+"""The inventory's starter: an example, a blank workbook to take into the field, and a survey form to print."""
 
 import csv
 import io
@@ -28,7 +28,7 @@ _UNBROKEN = {ord(mark): f"{mark}\u2060" for mark in "–/"}
 
 
 def starter_files(example: Path, t: Translator) -> dict[str, bytes]:
-    """Return the workbook, which holds the buildings of the `example` CSV, and the survey form, by file name."""
+    """Return, by file name, a workbook with the buildings of the `example` CSV, a blank one, and the survey form."""
     with example.open(encoding="utf-8", newline="") as file:
         headings, *rows = csv.reader(file)
     names = []
@@ -37,7 +37,16 @@ def starter_files(example: Path, t: Translator) -> dict[str, bytes]:
         if heading:
             names.append(heading.column.name)
     examples = [dict(zip(names, row, strict=True)) for row in rows]
-    return {"inventory.xlsx": _workbook(examples, t), "survey-form.pdf": render_pdf(survey_form(t))}
+    return {
+        "inventory.xlsx": _workbook(examples, t),
+        "blank-inventory.xlsx": blank_workbook(t),
+        "survey-form.pdf": render_pdf(survey_form(t)),
+    }
+
+
+def blank_workbook(t: Translator) -> bytes:
+    """Return the workbook to fill in. It has no examples, which would be ranked with the user's buildings."""
+    return _workbook([], t)
 
 
 def _heading(field: Field, t: Translator) -> str:
