@@ -5,6 +5,7 @@
 // A field with a value for each direction has a column for each `axis`, and a tuple has one for each `position`.
 
 import { along, asList, inUnit, isSameUnit, isTable, splitQuantity, withUnit } from "../values.js";
+import { isRead } from "./editions.js";
 
 const CELL_KINDS = ["text", "place", "point", "whole", "switch", "quantity", "choice"];
 
@@ -53,27 +54,9 @@ export function allColumns(list) {
   return fields.flatMap(([name, field]) => columnsOfField(name, field));
 }
 
-/** Return the edition of the code that the step has chosen, if it has one. */
-function editionOf({ form, draft }) {
-  if (!form.code_key) return undefined;
-  if (form.code_key.startsWith("--")) return draft.flags[form.code_key];
-  let value = draft.data;
-  for (const name of form.code_key.split(".")) {
-    value = value?.[name];
-  }
-  return value;
-}
-
 /** Return whether the chosen code reads a field of the rows. */
 export function isReadByCode(list, name) {
-  const { codes } = list.shape.item.fields[name];
-  const edition = editionOf(list.step);
-  return !codes || !edition || codes.includes(edition);
-}
-
-/** Return the choices of a column, as `{ value, label }`. */
-export function choicesOf(list, { shape }) {
-  return shape.choices_by_code?.[editionOf(list.step)] ?? shape.choices ?? [];
+  return isRead(list.step, list.shape.item.fields[name]);
 }
 
 /** Return a row as a table. A bare text stands for the row's `short` field. */

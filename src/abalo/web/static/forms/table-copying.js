@@ -2,7 +2,8 @@
 
 import { app, t } from "../server.js";
 import { asText } from "../values.js";
-import { cellBinding, choicesOf, rowsOf } from "./table-columns.js";
+import { optionsOf } from "./editions.js";
+import { cellBinding, rowsOf } from "./table-columns.js";
 
 // A decimal that cannot be a grouping of thousands, as 1.234 can.
 const PLAIN_DECIMAL = /^(?!-?[1-9]\d{0,2}[.,]\d{3}$)-?\d+[.,]\d+(e[+-]?\d+)?$/i;
@@ -18,7 +19,7 @@ function cellText(list, column, row) {
   if (typeof value === "boolean") return t(value ? "table-yes" : "table-no");
   const text = asText(value).replace(/\s+/g, " ");
   if (column.shape.kind === "choice") {
-    return choicesOf(list, column).find((choice) => choice.value === text)?.label ?? text;
+    return new Map(optionsOf(list.step, column.shape)).get(text) ?? text;
   }
   if (column.shape.kind === "quantity" && PLAIN_DECIMAL.test(text)) {
     return text.replace(/[.,]/, app.lang === "pt" ? "," : ".");

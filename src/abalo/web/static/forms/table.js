@@ -5,10 +5,10 @@
 import { actions, button, el, fill } from "../dom.js";
 import { edited, input, select } from "../fields.js";
 import { t } from "../server.js";
+import { optionsOf } from "./editions.js";
 import {
   allColumns,
   cellBinding,
-  choicesOf,
   isFilled,
   isReadByCode,
   nestedNames,
@@ -137,9 +137,8 @@ function cellControl(list, column, index) {
   const fieldDefault = list.shape.item.fields[column.name].default;
   const placeholder = list.options.placeholder?.(column.name, index) ?? shape.default ?? fieldDefault;
   if (shape.kind === "choice") {
-    const choices = choicesOf(list, column);
-    const defaultWords = choices.find(({ value }) => value === placeholder)?.label ?? placeholder;
-    const options = choices.map(({ value, label }) => [value, label]);
+    const options = optionsOf(list.step, shape);
+    const defaultWords = new Map(options).get(placeholder) ?? placeholder;
     return select(binding, [["", defaultWords ? `(${defaultWords})` : ""], ...options], attributes);
   }
   const box = input(binding, { ...attributes, placeholder, class: shape.kind });
