@@ -107,11 +107,9 @@ def _message(lang: str, key: str) -> str:
 
 
 def _package_named(name: str) -> str:
-    """Return the dotted name of the package with messages whose folder has this name. The app's own do not count."""
-    for package in _folders():
-        if package.endswith(f".{name}") and not package.startswith("abalo.web."):
-            return package
-    raise KeyError(name)
+    """Return the dotted name of the one package with messages whose folder has this name."""
+    [package] = [package for package in _folders() if package.endswith(f".{name}")]
+    return package
 
 
 def has_message(folder: str, key: str) -> bool:
