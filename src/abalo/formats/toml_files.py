@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -133,7 +134,9 @@ def read_units(table: Any, file: str) -> dict[str, str]:
         if name not in _DIMENSIONS:
             faults.add(unknown_key(name, list(_DIMENSIONS), where))
         elif not isinstance(unit, str) or _DIMENSIONS[name].factor(unit) is None:
-            faults.add(InputError("unknown-choice", where, value=shorten(unit), choices=_DIMENSIONS[name].shown))
+            faults.add(
+                InputError("unknown-choice", where, value=shorten(unit), choices=_DIMENSIONS[name].shown)
+            )
     faults.refuse()
     return dict(table)
 
@@ -205,7 +208,9 @@ def _refusals_of(error: ErrorDetails, model: type[Section], where: Where) -> lis
         return [InputError("too-many-values", where, limit=error["ctx"]["max_length"])]
     if error["type"] == "missing":
         return [InputError("missing-key", where, name=str(path[-1]))]
-    return [InputError("not-a-list" if error["type"] in ("list_type", "tuple_type") else "not-a-table", where)]
+    return [
+        InputError("not-a-list" if error["type"] in ("list_type", "tuple_type") else "not-a-table", where)
+    ]
 
 
 class _NotesAsFaults(Notes):
@@ -213,7 +218,11 @@ class _NotesAsFaults(Notes):
 
     def add(self, *notes: Note) -> None:
         for note in notes:
-            raise InputError(note.code, **note.params)
+            raise InputError("doubted", doubt=_word_of(note))
+
+
+def _word_of(note: Note) -> Word:
+    return Word.of(f"note.{note.code}", **note.params)
 
 
 def _placed_notes(
@@ -229,9 +238,12 @@ def _placed_notes(
         model.model_validate(data, context=_with_notes(context, _NotesAsFaults()))
     except ValidationError as failure:
         faults = _faults_of(failure, model, context.file, prefix)
+    places_by_doubt = defaultdict(list)
+    for fault in faults:
+        places_by_doubt[repr(fault.params.get("doubt"))].append(fault.where)
     placed_notes = []
     for note in notes:
-        places = [fault.where for fault in faults if (fault.code, fault.params) == (note.code, note.params)]
+        places = places_by_doubt[repr(_word_of(note))]
         for where in places[:_MOST_PLACES_OF_A_DOUBT] or [note.where]:
             placed_notes.append(replace(note, where=where))
     return placed_notes
