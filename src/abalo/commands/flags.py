@@ -92,4 +92,7 @@ def split_periods(text: str | None, lang: str) -> list[str] | None:
     """Return the periods of ``--periods`` as text, or None if the flag was not given."""
     if text is None:
         return None
+    # In any language this is likelier to be half a second than the periods 0 and 5 s.
+    if re.fullmatch(r"0,\d+ ?s?", text.strip()):
+        raise InputError("commas-in-list", Where(key="periods"), value=shorten(text))
     return split_numbers(text, lang, "periods")

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from abalo.core.coordinates import LIMITS, Axis, read_degrees
 from abalo.core.notes import InputError, Notes, Where
 from abalo.core.text import shorten
-from abalo.core.units import ANGLE, Dimension
+from abalo.core.units import ANGLE, Dimension, spelled
 
 
 def _number_pattern(mark: str, group: str) -> re.Pattern[str]:
@@ -27,6 +27,7 @@ _TYPOGRAPHY = str.maketrans(
     {"\u2212": "-", "\u2013": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'", "±": None}
 )
 _QUANTITY = re.compile(r"([+-]?[\d.,' ]*\d[.,]?(?:[eE][+-]?\d+)?)\s*(.*)", re.DOTALL)
+_DIGIT_LOOKALIKES = re.compile(r"[oOlI]+(?![a-zA-Z])|[.,;]")
 _LONGEST = 60
 
 
@@ -149,13 +150,15 @@ class QuantityReader:
         if unit is None:
             raise InputError("no-unit", where, value=shown, examples=_with_units(number, measure))
         factor = measure.dimension.factor(unit)
+        if factor is None and _is_slip_in_number(shown, number, written_unit):
+            raise InputError("not-a-number", where, value=shown)
         if factor is None:
             raise InputError(
                 "wrong-unit", where, value=shown, unit=unit, examples=_with_units(number, measure)
             )
         si_by_mark = {mark: value * factor for mark, value in value_by_mark.items()}
         value = self._settle(number, si_by_mark, measure, where)
-        self._check_range(value, f"{number} {unit}".strip(), measure, where)
+        self._check_range(value, f"{number} {spelled(unit)}".strip(), measure, where)
         return value
 
     def _settle(self, number: str, values: dict[str, float], measure: Measure, where: Where | None) -> float:
@@ -168,13 +171,13 @@ class QuantityReader:
         mark = "." if "." in number else ","
         decimal = values[mark]
         grouped = values[_OTHER_MARK[mark]]
-        spelled = both_ways(number)
+        readings_spelled = both_ways(number)
         if measure.is_usual(decimal) and not measure.is_usual(grouped):
             return decimal
         if measure.is_usual(decimal) and self.marks == {mark}:
-            self.notes.doubt("read-as-decimal", where, value=number, **spelled)
+            self.notes.doubt("read-as-decimal", where, value=number, **readings_spelled)
             return decimal
-        raise InputError("ambiguous-number", where, value=number, **spelled)
+        raise InputError("ambiguous-number", where, value=number, **readings_spelled)
 
     def _check_range(self, value: float, shown: str, measure: Measure, where: Where | None) -> None:
         """Refuse an SI value outside the limits, and note one that is unusual."""
@@ -195,8 +198,20 @@ class QuantityReader:
             self.notes.doubt("unusual-value", where, value=shown)
 
 
+def _is_slip_in_number(text: str, number: str, rest: str) -> bool:
+    """Return whether the `rest` that follows a number in a text is a mistyped part of it, and no unit.
+
+    >>> _is_slip_in_number("1O0 m", "1", "O0 m"), _is_slip_in_number("3ft", "3", "ft")
+    (True, False)
+    """
+    if not rest or number + rest not in text:
+        return False
+    return number.endswith((".", ",")) or bool(_DIGIT_LOOKALIKES.match(rest))
+
+
 def _with_units(number: str, measure: Measure) -> list[str]:
     """Return the number in quotes with each unit that a message offers for it."""
+    number = number.rstrip(".,")
     return [f'"{number} {unit}"'.replace(' "', '"') for unit in measure.dimension.shown]
 
 

@@ -32,6 +32,20 @@ class Dimension:
         return self.factors.get(re.sub(r"[\s^]", "", with_slashes))
 
 
+_CAPITALISED = {
+    symbol.lower(): symbol for symbol in ("N", "daN", "kN", "MN", "Pa", "kPa", "MPa", "GPa", "Hz")
+}
+
+
+def spelled(unit: str) -> str:
+    """Return a unit with the capitals of its symbols, which a column's heading loses as it is read.
+
+    >>> spelled("mpa"), spelled("kn/m2"), spelled("tf")
+    ('MPa', 'kN/m2', 'tf')
+    """
+    return re.sub("[a-zA-Z]+", lambda symbol: _CAPITALISED.get(symbol[0].lower(), symbol[0]), unit)
+
+
 _LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 0.001}
 _FORCES = {"n": 1.0, "dan": 10.0, "kn": 1e3, "mn": 1e6, "kgf": G, "tf": 1e3 * G, "tonf": 1e3 * G}
 _MASSES = {"kg": 1.0} | dict.fromkeys(("t", "ton", "tonne", "tonnes", "tonelada", "toneladas"), 1e3)
