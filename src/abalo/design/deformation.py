@@ -172,7 +172,10 @@ def assess(
     if np.any(amplification > 1):
         storeys = (np.flatnonzero(amplification > 1) + 1).tolist()
         largest = round(float(amplification.max()), 6)
-        notes.warn("second-order", direction=direction.name, storeys=storeys, factor=largest)
+        if centre.source in (StiffnessSource.GRID, StiffnessSource.MODEL):
+            notes.warn("second-order-included", direction=direction.name, storeys=storeys, factor=largest)
+        else:
+            notes.warn("second-order", direction=direction.name, storeys=storeys, factor=largest)
         values = {"Delta_x": first_order_m, "f_2": amplification}
         steps.append(Step("amplified-drift", "Delta_x2 = Delta_x * f_2", values, drifts_m, "m", "p-delta"))
 
