@@ -69,6 +69,14 @@ def test_cases(portal, cases, wanted):
     assert portal(static_cases=cases) == wanted
 
 
+def test_a_small_upward_load_is_said_to_give_no_mass(model):
+    cases = {"g": {"kind": "permanent", "loads": [down(50), down(-3, "c")]}}
+    keys = {"supports": [{"node": ["a", "d"]}], "sections": {"bar": CONCRETE}, "static_cases": cases}
+    result = abalo.analyse_frame(model(PORTAL, MEMBERS, **keys))
+    [note] = [note for note in result.notes if note.code == "upward-without-mass"]
+    assert (note.params["name"], note.params["load_kn"]) == ("g", pytest.approx(3))
+
+
 def test_geometry(portal):
     assert portal({"e": (5, 0, 3)}, {"de": {}}) == ["same-place"]
     assert portal(members={"cb": {}}) == ["same-ends"]

@@ -54,6 +54,8 @@ def _upward_cases(frame: Frame, file: Where, notes: Notes) -> None:
             is_doubtful = case.kind != "permanent" and up_kn > down_kn
         if is_doubtful and up_kn > 1e-6:
             notes.doubt("case-upward", file, name=name, load_kn=up_kn)
+        elif case.mass_share and up_kn > 1e-6:
+            notes.info("upward-without-mass", file, name=name, load_kn=up_kn)
 
 
 def doubt_kinds(frame: Frame, unstated: Sequence[str], file: Where, notes: Notes) -> None:
