@@ -102,6 +102,7 @@ def catalogue_recurrence(
     relation = None if to_mw is None else choose(to_mw, list(RELATIONS), Where(key="to_mw"))
     stated = counting.read_complete_from(complete_from)
     width = _read_rounding(rounding)
+    cell_deg = number(cell, _CELL, "cell")
     if only.min_mag is not None or only.max_mag is not None:
         raise InputError("magnitude-filter", Where(key="max_mag" if only.min_mag is None else "min_mag"))
     if zones is not None and smooth is not None:
@@ -158,7 +159,7 @@ def catalogue_recurrence(
         model = []
     elif smooth is not None:
         distance_km = number(smooth, _SMOOTHING, "smooth")
-        model = sources.on_grid(whole, distance_km, number(cell, _CELL, "cell"), notes)
+        model = sources.on_grid(whole, distance_km, cell_deg, notes)
     else:
         areas = sources.without_overlaps(polygons)
         if area is not None:
