@@ -140,7 +140,7 @@ def test_check_takes_the_severe_end_of_the_range(school):
 
 
 def test_an_undetermined_place_is_refused(school):
-    with refused("undetermined", "site.place", "zone"):
+    with refused("undetermined", "site.ag", "zone"):
         school({"site.place": "Fernando de Noronha"})
 
 

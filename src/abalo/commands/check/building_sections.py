@@ -67,13 +67,18 @@ def _facts(result: CheckResult, t: Translator) -> Facts:
     if result.use:
         use = t("building.use-value", use=result.use, importance=result.importance)
         rows.append((t("building.use"), use))
-    systems = {axis: direction.system for axis, direction in action.directions.items() if direction.system}
-    if len(systems) == 2 and plain(systems["x"]) == plain(systems["y"]):
-        systems = {t("word.both"): systems["x"]}
-    for label, system in systems.items():
-        rows.append((t("building.system", names=label), _system_text(system, t)))
+    rows += system_rows(result, t)
     rows.append((t("building.irregularities"), _irregularities_text(action, t)))
     return Facts(rows)
+
+
+def system_rows(result: CheckResult, t: Translator) -> list[tuple[str, str]]:
+    """Return a label and a text for each direction's lateral system, or one for both if they agree."""
+    directions = result.actions[0].directions
+    systems = {axis: direction.system for axis, direction in directions.items() if direction.system}
+    if len(systems) == 2 and plain(systems["x"]) == plain(systems["y"]):
+        systems = {t("word.both"): systems["x"]}
+    return [(t("building.system", names=label), _system_text(system, t)) for label, system in systems.items()]
 
 
 def _system_text(system: System, t: Translator) -> str:

@@ -1,15 +1,26 @@
 """What the report's sections share: tables over the storeys, and directions that agree."""
 
+import re
 from collections.abc import Callable, Sequence
 
 from abalo.commands.check.result import CheckResult
 from abalo.core.arrays import Array
 from abalo.core.language import Translator
 from abalo.core.records import plain
+from abalo.core.text import fold
 from abalo.design.results import DirectionResult
 from abalo.reports.document import Column, Table
 
 NO_VALUE = "–"
+# A building with no name takes that of its file, and these files' names say nothing of it.
+_NAMELESS = re.compile(r"(building|edificio)( \d+)?")
+
+
+def shown_name(name: str, t: Translator) -> str:
+    """Return a building's name for a title."""
+    if name.islower() and _NAMELESS.fullmatch(fold(name)):
+        return t("project.unnamed")
+    return name
 
 
 def distinct_directions(

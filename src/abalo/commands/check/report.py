@@ -13,7 +13,7 @@ from abalo.commands.check import (
     verdict_sections,
 )
 from abalo.commands.check.action_sections import for_each_action, split_by_action
-from abalo.commands.check.layout import distinct_directions
+from abalo.commands.check.layout import distinct_directions, shown_name
 from abalo.commands.check.result import CheckResult
 from abalo.core.language import Translator, Word
 from abalo.core.version import VERSION
@@ -36,7 +36,7 @@ def summary(result: CheckResult, t: Translator) -> Document:
     blocks += verdict_sections.check_tables(result, t)
     blocks += regularity_sections.findings_table(result, t)
     blocks += writer.doubts(result.notes)
-    return Document(t, result.name, result.title, blocks)
+    return Document(t, shown_name(result.name, t), result.title, blocks)
 
 
 def overview(result: CheckResult, t: Translator) -> Document:
@@ -59,7 +59,7 @@ def overview(result: CheckResult, t: Translator) -> Document:
     blocks += action_sections.envelope(result, t)
     blocks += rest_of_model
     blocks += writer.notes(result.notes, "info", "working.assumptions")
-    return Document(t, result.name, result.title, blocks)
+    return Document(t, shown_name(result.name, t), result.title, blocks)
 
 
 def report(result: CheckResult, t: Translator) -> Document:
@@ -90,7 +90,9 @@ def report(result: CheckResult, t: Translator) -> Document:
     blocks += writer.grounds(result.notes)
     blocks += _responsibility(result, t)
     footer = t("report.footer", version=VERSION, code=result.title, fingerprint=result.fingerprint[:12])
-    return Document(t, t("report.title"), result.name, blocks, footer, result.project["author"] or "")
+    return Document(
+        t, t("report.title"), shown_name(result.name, t), blocks, footer, result.project["author"] or ""
+    )
 
 
 def _model(result: CheckResult, t: Translator, *, with_unused_modes: bool) -> Iterator[Block]:
@@ -145,7 +147,7 @@ def _marked_period_s(direction: DirectionResult) -> float | None:
 def _identity(result: CheckResult, t: Translator) -> Facts:
     """Return the facts of the project. The engineer's name and licence are left blank to fill in, if not given."""
     always_shown = ("author", *result.terms.registers)
-    rows = [(t("project.name"), result.name), (t("project.code"), result.title)]
+    rows = [(t("project.name"), shown_name(result.name, t)), (t("project.code"), result.title)]
     for key, value in result.project.items():
         if value or key in always_shown:
             rows.append((t(f"project.{key}"), value or _BLANK))
@@ -165,9 +167,10 @@ def _responsibility(result: CheckResult, t: Translator) -> Iterator[Block]:
 
 
 def _headlines(result: CheckResult, writer: Writer) -> Facts:
-    """Return the main facts: the site, the weight, the methods and every base shear."""
+    """Return the main facts: the site, the lateral systems, the weight, the methods and every base shear."""
     t = writer.t
     rows = list(site_sections.site_facts(result.site, result.actions, t))
+    rows += building_sections.system_rows(result, t)
     rows.append((t("building.weight"), writer.force(result.weight_kn)))
     methods = [Word(f"method.{method}") for method in result.actions[0].methods]
     if methods:

@@ -1,19 +1,28 @@
 """The path of a building through `check`: from its file to its forces, checks and verdict."""
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
 from abalo.codes import CODES
-from abalo.codes.common.base import FULL_METHODS, Code, SeismicAction, System
+from abalo.codes.common.base import System
 from abalo.commands.check.fingerprint import fingerprint
+from abalo.commands.check.requirements import (
+    is_in_full,
+    no_soil,
+    no_system,
+    no_use,
+    provisional_methods,
+    require_known_zone,
+)
 from abalo.commands.check.result import CheckResult, DesignedAction
+from abalo.core.faults import Faults
 from abalo.core.notes import InputError, Notes, Where
 from abalo.core.quantities import QuantityReader
 from abalo.design.actions import envelope
 from abalo.design.conditions import default_methods
-from abalo.design.model import METHODS, Structure
+from abalo.design.model import Structure
 from abalo.design.procedure import design_each
 from abalo.design.regularity import surveyed
 from abalo.design.request import DesignRequest
@@ -26,8 +35,9 @@ from abalo.subjects.building.opening import open_site, use_of
 from abalo.subjects.building.storeys import weigh_storeys
 from abalo.subjects.building.structure import build_structure
 from abalo.subjects.building.systems import read_systems
+from abalo.subjects.building.unused import warn_of_unused_keys
 from abalo.subjects.site.actions import with_other_spectra
-from abalo.subjects.site.resolve import Action, Site
+from abalo.subjects.site.resolve import Action
 from abalo.subjects.spectra.periods import read_periods
 
 
@@ -75,17 +85,21 @@ def check(
         periods_s = read_periods(periods, QuantityReader(notes=notes), Where(key="periods"))
     shaking = open_site(building, code)
     site = shaking.site
-    if not shaking.is_known:
-        raise InputError("undetermined", building.where("site.place" if site.place else "site.at"))
+    require_known_zone(shaking)
     site_actions = shaking.actions(file.site.ag_choice, periods_s)
 
     # 3. The methods. All but the minimum forces design the building "in full".
-    methods = _provisional_methods(building, code, site_actions[0].seismic)
-    in_full = any(method in FULL_METHODS for method in methods)
-    if in_full or file.parts:
-        _require_soil(building, code, site)
-    if in_full:
-        _require_use_and_systems(building, code, use, systems)
+    methods = provisional_methods(file.design, code, site_actions[0].seismic, building.path)
+    in_full = is_in_full(methods)
+    lacking_axes = [axis for axis in "xy" if axis not in systems]
+    faults = Faults()
+    if site.soil is None and (in_full or file.parts):
+        faults.add(no_soil(code, building.path))
+    if in_full and use is None:
+        faults.add(no_use(code, building.path))
+    if in_full and lacking_axes:
+        faults.add(no_system(code, lacking_axes, building.path))
+    faults.refuse()
 
     # 4. The structure. Its regularity may change a system's factors, and call for other methods.
     structure = build_structure(building, storeys, systems, code, in_full=in_full)
@@ -104,6 +118,7 @@ def check(
     dynamics, dynamics_files = read_dynamics(
         building, methods, notes, spectrum=spectrum, extend=extend, seed=seed
     )
+    warn_of_unused_keys(building, notes, has_spectrum=dynamics.spectrum is not None)
     requests = [replace(request, methods=methods, dynamics=dynamics) for request in requests]
     with _naming_the_file(building):
         designs = design_each(structure, requests)
@@ -148,36 +163,6 @@ def check(
         terms=code.terms,
         inputs=building.inputs + other_files,
     )
-
-
-def _provisional_methods(building: Building, code: Code, action: SeismicAction) -> tuple[str, ...]:
-    """Return the methods that the file asks for, or else the code's usual one, in the order in which they run."""
-    asked = building.file.design.methods
-    if asked is None:
-        asked = action.sufficient_methods[:1]
-    if any(method not in code.methods for method in asked):
-        raise InputError("method-not-in-code", building.where("design.methods"), choices=code.methods)
-    return tuple(method for method in METHODS if method in asked)
-
-
-def _require_soil(building: Building, code: Code, site: Site) -> None:
-    """Refuse a site with no class of soil, which has no default."""
-    if site.soil is None:
-        raise InputError("no-soil", building.where("site.soil"), choices=sorted(code.soils))
-
-
-def _require_use_and_systems(
-    building: Building, code: Code, use: str | None, systems: Mapping[str, System]
-) -> None:
-    """Refuse a building with no use, or a direction with no lateral system. Neither has a default."""
-    if use is None:
-        raise InputError("no-use", building.where("design.use"), choices=code.uses)
-    lacking = [axis for axis in "xy" if axis not in systems]
-    if not lacking:
-        return
-    if "q" in code.keys:
-        raise InputError("no-q", building.where("design.q"))
-    raise InputError("no-system", building.where("design.system"), direction=lacking[0], choices=code.systems)
 
 
 def _systems_of(structure: Structure) -> dict[str, System]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from abalo.commands.check.layout import shown_name
 from abalo.commands.compare.factors import DRIFT_FACTORS, FACTORS, by_influence
 from abalo.commands.compare.result import Comparison, Difference, Variant
 from abalo.commands.compare.table import Headline, headlines, value_text
@@ -35,7 +36,7 @@ def summary(result: Comparison, t: Translator) -> Document:
     blocks: list[Block] = [_variants_table(result, t)]
     blocks += _why_codes_differ(result, t)
     blocks += _warnings(result, t)
-    return Document(t, result.name, _subtitle(result, t), blocks)
+    return Document(t, shown_name(result.name, t), _subtitle(result, t), blocks)
 
 
 def report(result: Comparison, t: Translator) -> Document:
@@ -44,7 +45,7 @@ def report(result: Comparison, t: Translator) -> Document:
     blocks += _figures(result, t)
     blocks += _why_codes_differ(result, t)
     blocks += _warnings(result, t)
-    return Document(t, result.name, _subtitle(result, t), blocks, f"Abalo {VERSION}")
+    return Document(t, shown_name(result.name, t), _subtitle(result, t), blocks, f"Abalo {VERSION}")
 
 
 def _subtitle(result: Comparison, t: Translator) -> str:

@@ -21,6 +21,7 @@ from abalo.subjects.site.request import (
     MAPPED,
     SYSTEM_FACTOR,
     SiteRequest,
+    doubt_ag_in_g,
     in_g,
     read_site_point,
     read_type,
@@ -98,6 +99,7 @@ def find_site(
     ag_g = None
     if ag is not None:
         ag_g = reader.read(ag, AG, None, _argument("ag")) / G
+        doubt_ag_in_g(ag, None, rules, _argument("ag"))
     mapped = {}
     for key, raw in {"ss": ss, "s1": s1, "sds": sds, "sd1": sd1, "tl": tl}.items():
         if raw is not None:

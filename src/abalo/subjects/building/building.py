@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from abalo.codes import CODES
+from abalo.codes.common.base import Code
 from abalo.core import units
 from abalo.core.notes import InputError, Note, Notes, Where
 from abalo.core.quantities import Measure
@@ -71,8 +72,12 @@ class Building:
         self.storeys: list[StoreyEntry] = []
         self.frame_source: FrameSource | None = None
 
-        if _names_storey_table(data):
-            self._read_storey_table(context, notes)
+        if names_storey_table(data):
+            code = CODES[self.file.design.code]({}, Notes())
+            self.storeys, self.base_m, table_path = read_storey_table(
+                self.data["storeys"], context, self.named_folder, code
+            )
+            self.inputs += (table_path.absolute(),)
         else:
             self._list_storeys(notes)
         has_model = holds_model(data) or (self.file.frame and self.file.frame.model)
@@ -139,19 +144,6 @@ class Building:
 
             self.storeys = in_order(self.storeys, self.where("storeys"), notes)
 
-    def _read_storey_table(self, context: Context, notes: Notes) -> None:
-        """Take the storeys and the level of the base from the table that the file names."""
-        from abalo.subjects.building.storey_table import read_storeys
-
-        stated = self.data["storeys"]
-        if isinstance(stated, str):
-            stated = {"table": stated}
-        options = validate(StoreyTable, stated, context, ["storeys"])
-        path = relative_path(self.named_folder, options.table)
-        code = CODES[self.file.design.code]({}, Notes())
-        self.storeys, self.base_m = read_storeys(path, options, context.units, notes, code.has_live_mass)
-        self.inputs += (path.absolute(),)
-
     def _read_frame(self, data: Mapping[str, Any], notes: Notes) -> None:
         """Take the 3D frame, and the storeys that follow from it."""
         from abalo.subjects.building.spatial import read_frame_source
@@ -172,9 +164,23 @@ class Building:
             raise InputError("storey-count", self.where("storeys"), count=count, most=MOST_STOREYS)
 
 
-def _names_storey_table(data: Mapping[str, Any]) -> bool:
+def names_storey_table(data: Mapping[str, Any]) -> bool:
     """Return whether `storeys` names a table, as a path or as [storeys], and is no list of [[storeys]]."""
     return isinstance(data.get("storeys"), str | dict)
+
+
+def read_storey_table(
+    stated: Any, context: Context, folder: Path, code: Code
+) -> tuple[list[StoreyEntry], float, Path]:
+    """Return the storeys of the table that the key `storeys` names, the level of their base in m, and its path."""
+    from abalo.subjects.building.storey_table import read_storeys
+
+    if isinstance(stated, str):
+        stated = {"table": stated}
+    options = validate(StoreyTable, stated, context, ["storeys"])
+    path = relative_path(folder, options.table)
+    storeys, base_m = read_storeys(path, options, context.units, context.reader.notes, code.has_live_mass)
+    return storeys, base_m, path
 
 
 def _validate_file(data: Mapping[str, Any], context: Context) -> BuildingFile:
@@ -189,7 +195,7 @@ def _validate_file(data: Mapping[str, Any], context: Context) -> BuildingFile:
         for key in (*ModelFile.model_fields, "report"):
             keys.pop(key, None)
     names_model = isinstance(data.get("frame"), dict) and "model" in data["frame"]
-    if _names_storey_table(data) or holds_model(data) or names_model:
+    if names_storey_table(data) or holds_model(data) or names_model:
         keys["storeys"] = []
     return validate(BuildingFile, keys, context)
 

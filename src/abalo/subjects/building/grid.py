@@ -1,12 +1,13 @@
 """A [frame] on a grid: each storey's members, and the 3D model."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from abalo.codes.common.base import Code
-from abalo.core.arrays import Array
+from abalo.core.faults import Faults
 from abalo.core.notes import InputError, Notes, Where
 from abalo.structures.frame import grid
 from abalo.structures.frame.model import Frame
@@ -20,11 +21,18 @@ from abalo.subjects.building.grid_setbacks import (
     same_at_mirrored_bays,
     same_at_mirrored_points,
 )
-from abalo.subjects.building.grid_takeoff import entries_with_members
+from abalo.subjects.building.grid_takeoff import entries_with_members, slab_volume_m3
 from abalo.subjects.building.schema import StoreyEntry, one_per_storey
 from abalo.subjects.building.stiffness import cracking_of, modulus_of
 from abalo.subjects.building.weighed import Storeys
-from abalo.subjects.building.weights import CONCRETE_N_M3, inside, section_of
+from abalo.subjects.building.weights import (
+    CONCRETE_N_M3,
+    has_floor_takeoff,
+    inside,
+    section_of,
+    stated_key,
+    stated_weight_n,
+)
 
 _MOST_MEMBERS = 60_000
 _MOST_MEMBERS_TIMES_FLOORS = 2_000_000
@@ -56,7 +64,7 @@ class Layout:
                 "storage": float(weighed.storage_kn[index]),
             }
             storeys.append(replace(storey, weight_kn=float(weighed.weights_kn[index]), loads_kn=loads_kn))
-        self._doubt_light_floors(weighed.permanent_kn, concrete, where, code.book.notes)
+        self._doubt_light_floors(concrete, file.frame.slab, code.book.notes)
 
         mass_offset_m = (file.frame.mass_offset.get("x", 0.0), file.frame.mass_offset.get("y", 0.0))
         smallest_plan = self.storeys[-1].plan
@@ -64,15 +72,20 @@ class Layout:
             raise InputError("mass-off-plan", inside(where, "mass_offset"))
         return grid.build_grid(self.plan, storeys, concrete, mass_offset_m)
 
-    def _doubt_light_floors(
-        self, permanent_kn: Array, concrete: grid.Concrete, where: Where, notes: Notes
-    ) -> None:
-        """Doubt the lowest floor that weighs less than its columns, beams and walls alone."""
-        for index, storey in enumerate(self.storeys):
-            members_kn = concrete.unit_weight_kn_m3 * sum(self.plan.volumes_m3(storey).values())
-            if permanent_kn[index] < 0.999 * members_kn:
-                notes.doubt("lighter-than-members", where, storey=index + 1, weight_kn=members_kn)
-                return
+    def _doubt_light_floors(self, concrete: grid.Concrete, slab_m: float | None, notes: Notes) -> None:
+        """Doubt each entry whose stated weight is under that of its columns, beams, walls and slabs alone."""
+        doubted = set()
+        for index, (entry, where) in enumerate(one_per_storey(self.entries)):
+            weight_kn = stated_weight_n(entry) / 1e3
+            if not weight_kn or where in doubted:
+                continue
+            storey = self.storeys[index]
+            volume_m3 = sum(self.plan.volumes_m3(storey).values()) + slab_volume_m3(storey, slab_m)
+            members_kn = concrete.unit_weight_kn_m3 * volume_m3
+            if weight_kn < 0.999 * members_kn:
+                weight_where = inside(where, stated_key(entry))
+                notes.doubt("lighter-than-members", weight_where, storey=index + 1, weight_kn=members_kn)
+                doubted.add(where)
 
 
 @dataclass(frozen=True)
@@ -88,19 +101,14 @@ def lay_out(file: schema.BuildingFile, entries: Sequence[StoreyEntry], where: Wh
     """Return the frame that [frame] describes for the storeys `entries`. `where` is the place of [frame]."""
     stated = file.frame
     assert stated
-    for key in ("bays", "column", "beam"):
-        if not getattr(stated, key):
-            raise InputError("missing-key", where, name=key)
-    for axis in "xy":
-        if not stated.bays.get(axis):
-            raise InputError("missing-key", inside(where, "bays"), name=axis)
-    plan = grid.Grid.of_bays(stated.bays["x"], stated.bays["y"])
+    plan = grid_of(stated, where)
     each_storey = one_per_storey(entries)
     storey_count = len(each_storey)
     # Laying a huge grid out takes long, so the storeys that surely fill it are counted first.
     surely_members = (len(plan.points) + len(plan.bays)) * _full_storey_count(each_storey, plan)
     refuse_size(member_count=surely_members, floor_count=storey_count, where=where)
     members = _read_members(stated, plan, storey_count, where)
+    refuse_missing_slab(stated, entries, where)
 
     storeys: list[grid.Storey] = []
     member_count = 0
@@ -128,6 +136,32 @@ def lay_out(file: schema.BuildingFile, entries: Sequence[StoreyEntry], where: Wh
     return Layout(plan, storeys, entries_with_members(each_storey, storeys, file))
 
 
+def grid_of(stated: schema.Frame, where: Where) -> grid.Grid:
+    """Return the axes of [frame], which must also give its usual column and beam."""
+    missing_keys = [key for key in ("bays", "column", "beam") if not getattr(stated, key)]
+    if stated.bays:
+        missing_keys += [f"bays.{axis}" for axis in "xy" if not stated.bays.get(axis)]
+    faults = Faults()
+    for key in missing_keys:
+        faults.add(InputError("missing-key", inside(where, key), name=key.rpartition(".")[2]))
+    faults.refuse()
+    return grid.Grid.of_bays(stated.bays["x"], stated.bays["y"])
+
+
+def refuse_missing_slab(stated: schema.Frame, entries: Sequence[StoreyEntry], where: Where) -> None:
+    """Refuse a grid with no slabs under a floor that is weighed from it.
+
+    Among storeys that state their weights, one that has neither a weight nor walls is asked for its weight instead.
+    """
+    if stated.slab:
+        return
+    are_weights_stated = any(stated_weight_n(storey) for storey, _ in entries)
+    for storey, _ in entries:
+        is_weighed = stated_weight_n(storey) or has_floor_takeoff(storey)
+        if not is_weighed and (storey.walls or not are_weights_stated):
+            raise InputError("no-slab", inside(where, "slab"))
+
+
 def refuse_size(*, member_count: int, floor_count: int, where: Where) -> None:
     """Refuse a frame that is too large to check: every member's forces are held for every floor's freedoms."""
     most = min(_MOST_MEMBERS_TIMES_FLOORS // floor_count, _MOST_MEMBERS)
@@ -141,7 +175,7 @@ def _concrete(file: schema.BuildingFile, where: Where, code: Code) -> grid.Concr
     materials = file.materials or schema.Materials()
     modulus = modulus_of(materials)
     if modulus is None:
-        raise InputError("frame-needs-modulus", replace(where, key="materials"))
+        raise InputError("frame-needs-modulus", replace(where, key="materials.fck"))
     cracking = cracking_of(materials, code)
     return grid.Concrete(
         e_kpa=modulus.result * 1e3,
@@ -161,45 +195,84 @@ def _full_storey_count(entries: Sequence[StoreyEntry], plan: grid.Grid) -> int:
     return len(entries)
 
 
+def member_faults(stated: schema.Frame, storey_count: int, where: Where) -> list[InputError]:
+    """Return the faults in the sections, storeys and places of the members of [frame]. Places need the bays."""
+    plan = None
+    if stated.bays.get("x") and stated.bays.get("y"):
+        plan = grid.Grid.of_bays(stated.bays["x"], stated.bays["y"])
+    faults = Faults()
+    if stated.column:
+        with faults.caught():
+            section_of(stated.column, inside(where, "column"))
+    for key in ("columns", "beams", "walls"):
+        for number, member in enumerate(getattr(stated, key), 1):
+            member_where = inside(where, f"{key}[{number}]")
+            if max(member.storeys, default=0) > storey_count:
+                faults.add(InputError("no-such-storey", inside(member_where, "storeys"), count=storey_count))
+            if key == "columns":
+                with faults.caught():
+                    section_of(member, member_where)
+            if plan:
+                with faults.caught():
+                    _PLACES_OF[key](member, plan, member_where)
+    return list(faults)
+
+
 def _read_members(stated: schema.Frame, plan: grid.Grid, storey_count: int, where: Where) -> list[_Members]:
     """Return each storey's members: the usual column and beam, then what the lists of [frame] change, in order."""
     assert stated.column and stated.beam
-    usual_columns = dict.fromkeys(plan.points, section_of(stated.column, inside(where, "column")))
+    faults = member_faults(stated, storey_count, where)
+    if faults:
+        raise InputError.of_all(faults)
+    usual_columns = dict.fromkeys(plan.points, section_of(stated.column, where))
     usual_beams = dict.fromkeys(plan.bays, (stated.beam.width, stated.beam.depth))
     members = [_Members(dict(usual_columns), dict(usual_beams), walls={}) for _ in range(storey_count)]
 
-    for number, column in enumerate(stated.columns, 1):
-        column_where = inside(where, f"columns[{number}]")
-        storeys = _chosen_storeys(members, column.storeys, column_where)
-        points = [read_crossing(text, plan, column_where) for text in column.at] or plan.points
-        columns = dict.fromkeys(points, section_of(column, column_where))
-        for storey in storeys:
+    for column in stated.columns:
+        columns = dict.fromkeys(_points_of_columns(column, plan, where), section_of(column, where))
+        for storey in _chosen_storeys(members, column.storeys):
             storey.columns.update(columns)
-
-    for number, beam in enumerate(stated.beams, 1):
-        beam_where = inside(where, f"beams[{number}]")
-        storeys = _chosen_storeys(members, beam.storeys, beam_where)
-        bays = read_bays(beam.on, plan, beam_where) or plan.bays
-        if beam.along:
-            bays = [bay for bay in bays if _axis_of(bay) == beam.along]
-        for storey in storeys:
-            storey.beams.update(dict.fromkeys(bays, (beam.width, beam.depth)))
-
-    for number, wall in enumerate(stated.walls, 1):
-        wall_where = inside(where, f"walls[{number}]")
-        storeys = _chosen_storeys(members, wall.storeys, wall_where)
-        bays = read_bays(wall.on, plan, wall_where)
-        for storey in storeys:
-            storey.walls.update(dict.fromkeys(bays, wall.thickness))
+    for beam in stated.beams:
+        beams = dict.fromkeys(_bays_of_beams(beam, plan, where), (beam.width, beam.depth))
+        for storey in _chosen_storeys(members, beam.storeys):
+            storey.beams.update(beams)
+    for wall in stated.walls:
+        walls = dict.fromkeys(_bays_of_walls(wall, plan, where), wall.thickness)
+        for storey in _chosen_storeys(members, wall.storeys):
+            storey.walls.update(walls)
     return members
 
 
-def _chosen_storeys(members: list[_Members], numbers: Sequence[int], where: Where) -> list[_Members]:
+def _points_of_columns(column: schema.GridColumns, plan: grid.Grid, where: Where) -> Sequence[grid.Point]:
+    return [read_crossing(text, plan, inside(where, "at")) for text in column.at] or plan.points
+
+
+def _bays_of_beams(beam: schema.GridBeams, plan: grid.Grid, where: Where) -> Sequence[grid.Bay]:
+    bays = read_bays(beam.on, plan, inside(where, "on")) or plan.bays
+    if beam.along:
+        bays = [bay for bay in bays if _axis_of(bay) == beam.along]
+    if not bays:
+        raise InputError("no-beam-along", inside(where, "along"), direction=beam.along)
+    return bays
+
+
+def _bays_of_walls(wall: schema.GridWalls, plan: grid.Grid, where: Where) -> Sequence[grid.Bay]:
+    if not wall.on:
+        raise InputError("missing-key", inside(where, "on"), name="on")
+    return read_bays(wall.on, plan, inside(where, "on"))
+
+
+_PLACES_OF: dict[str, Callable[[Any, grid.Grid, Where], object]] = {
+    "columns": _points_of_columns,
+    "beams": _bays_of_beams,
+    "walls": _bays_of_walls,
+}
+
+
+def _chosen_storeys(members: list[_Members], numbers: Sequence[int]) -> list[_Members]:
     """Return the members of the storeys with these numbers, counted from 1; with no numbers, those of all."""
     if not numbers:
         return members
-    if max(numbers) > len(members):
-        raise InputError("no-such-storey", inside(where, "storeys"), count=len(members))
     return [members[number - 1] for number in numbers]
 
 

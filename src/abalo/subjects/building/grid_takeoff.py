@@ -1,5 +1,6 @@
 """The members of a grid as items of a take-off, so that its floors are weighed like any others."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
@@ -39,6 +40,15 @@ def _with_members(entry: schema.Storey, storey: grid.Storey, file: schema.Buildi
         "walls": [*_walls(storey, materials.unit_weight or CONCRETE_N_M3), *entry.walls],
     }
     return entry.model_copy(update=members)
+
+
+def slab_volume_m3(storey: grid.Storey, thickness_m: float | None) -> float:
+    """Return the volume of a floor's slabs, as its take-off would measure it."""
+    volume_m3 = 0.0
+    for slab in _slabs(storey, thickness_m):
+        assert slab.size
+        volume_m3 += slab.count * math.prod(slab.size) * slab.thickness
+    return volume_m3
 
 
 def _slabs(storey: grid.Storey, thickness_m: float | None) -> list[schema.Slab]:

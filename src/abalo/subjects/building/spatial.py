@@ -11,6 +11,7 @@ import numpy as np
 
 from abalo.codes.common.base import Code
 from abalo.core.arrays import Array, array
+from abalo.core.faults import Faults
 from abalo.core.notes import InputError, Notes, Where
 from abalo.core.text import shorten
 from abalo.core.units import G
@@ -27,7 +28,7 @@ from abalo.subjects.building import schema
 from abalo.subjects.building.grid import Layout, lay_out, refuse_size
 from abalo.subjects.building.schema import StoreyEntry, holds_model
 from abalo.subjects.building.weighed import Storeys
-from abalo.subjects.building.weights import names_a_liquid
+from abalo.subjects.building.weights import inside, names_a_liquid
 from abalo.subjects.frame.assembly import MASS_SHARES, Places
 from abalo.subjects.frame.files import Model, open_model, read_model, refuse_unknown
 from abalo.subjects.frame.materials import Materials
@@ -116,14 +117,16 @@ def read_frame_source(
 
 def _refuse_what_a_frame_gives(file: schema.BuildingFile, entries: Sequence[StoreyEntry], path: Path) -> None:
     """Refuse members, stiffness, eccentricity or results that are stated beside a 3D frame."""
+    faults = Faults()
     for storey, where in entries:
         for key in _OF_THE_FRAME:
             if getattr(storey, key):
-                raise InputError("frame-gives-it", where, name=key)
+                faults.add(InputError("frame-gives-it", inside(where, key), name=key))
     if file.analysis:
-        raise InputError("frame-gives-it", Where(str(path)), name="analysis")
+        faults.add(InputError("frame-gives-it", Where(str(path), "analysis"), name="analysis"))
     if file.plan and file.plan.eccentricity:
-        raise InputError("frame-gives-it", Where(str(path), "plan"), name="eccentricity")
+        faults.add(InputError("frame-gives-it", Where(str(path), "plan.eccentricity"), name="eccentricity"))
+    faults.refuse()
 
 
 def _refuse_what_a_model_gives(stated: schema.Frame, data: Mapping[str, Any], path: Path) -> None:

@@ -6,11 +6,18 @@ import numpy as np
 
 from abalo.codes.common.base import Code, FloorLoads
 from abalo.core.arrays import Array, array
+from abalo.core.faults import Faults
 from abalo.core.notes import InputError, Notes
 from abalo.subjects.building import schema
 from abalo.subjects.building.building import Building
 from abalo.subjects.building.weighed import EqualFloors, Storeys
-from abalo.subjects.building.weights import LIGHTEST_CONCRETE_N_M3, inside, stated_weight_n, weigh_floor
+from abalo.subjects.building.weights import (
+    LIGHTEST_CONCRETE_N_M3,
+    inside,
+    stated_key,
+    stated_weight_n,
+    weigh_floor,
+)
 
 # A floor up to this far over level 0 is the ground floor.
 _GROUND_FLOOR_M = 0.5
@@ -30,11 +37,14 @@ def weigh_storeys(building: Building, code: Code, use: str | None = None) -> Sto
     storeys: list[schema.Storey] = []
     floors = []
     groups = []
+    faults = Faults()
     for storey, where in building.storeys:
-        floor = weigh_floor(storey, where, materials, notes)
-        groups.append(EqualFloors(first=len(storeys) + 1, last=len(storeys) + storey.repeat, floor=floor))
-        storeys += [storey] * storey.repeat
-        floors += [floor] * storey.repeat
+        with faults.caught():
+            floor = weigh_floor(storey, where, materials, notes)
+            groups.append(EqualFloors(first=len(storeys) + 1, last=len(storeys) + storey.repeat, floor=floor))
+            storeys += [storey] * storey.repeat
+            floors += [floor] * storey.repeat
+    faults.refuse()
 
     loads = FloorLoads(
         permanent_kn=array([floor.permanent_kn for floor in floors]),
@@ -97,7 +107,7 @@ def _doubt_light_floors(building: Building, notes: Notes) -> None:
         # A smaller storey on the roof may have no plan of its own.
         is_area_known = bool(storey.plan) or number == 1
         if weight_n and is_area_known and not is_roof and weight_n < _LIGHTEST_FLOOR_N_M2 * area_m2:
-            notes.doubt("light-floor", where, load_kn_m2=weight_n / area_m2 / 1e3)
+            notes.doubt("light-floor", inside(where, stated_key(storey)), load_kn_m2=weight_n / area_m2 / 1e3)
 
 
 def _doubt_tall_storeys(building: Building, storey_count: int, notes: Notes) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 
 from abalo.codes.common.base import Code, LoadFactors, Part, System
 from abalo.core.arrays import Array, array
+from abalo.core.faults import Faults
 from abalo.core.notes import InputError, Notes
 from abalo.design.deformation import end_ratios
 from abalo.design.model import Analysis, Direction, Joint, Stiffness, Structure
@@ -75,12 +76,17 @@ def _refuse_extents(building: Building) -> None:
 def _parts(building: Building, code: Code) -> tuple[Part, ...]:
     """Return the non-structural parts. Each must have all the factors that the code reads."""
     parts = []
+    faults = Faults()
     for number, part in enumerate(building.file.parts, 1):
         factors = part.model_dump(include={*PART_KEYS, "period"}, exclude_none=True)
         for key in PART_KEYS:
+            where = building.where(f"parts[{number}].{key}")
             if key in code.keys and key not in factors:
-                raise InputError("missing-key", building.where(f"parts[{number}].{key}"), name=key)
+                faults.add(InputError("missing-key", where, name=key))
+            elif key in factors and key not in code.keys:
+                code.book.notes.warn("key-of-other-code", where, code=code.title)
         parts.append(Part(name=part.name, weight_kn=part.weight / 1e3, level_m=part.level, factors=factors))
+    faults.refuse()
     return tuple(parts)
 
 
@@ -117,7 +123,7 @@ def _direction(
     """Return what is known of the building under forces along `axis`."""
     file = building.file
     entries = one_per_storey(building.storeys)
-    stated_n_m = _storey_values(entries, "stiffness", axis)
+    stated_n_m = storey_values(entries, "stiffness", axis)
     analysis = _analysis(building, entries, axis)
 
     stiffness = None
@@ -141,8 +147,8 @@ def _direction(
         stiffness=stiffness,
         analysis=analysis,
         period=period,
-        widths_m=_storey_values(entries, "plan", across, default=getattr(plan, across)),
-        eccentricities_m=_storey_values(
+        widths_m=storey_values(entries, "plan", across, default=getattr(plan, across)),
+        eccentricities_m=storey_values(
             entries, "eccentricity", across, default=plan.eccentricity.get(across)
         ),
         wind_shears_kn=wind_shears_kn,
@@ -150,16 +156,20 @@ def _direction(
     )
 
 
-def _storey_values(
+def storey_values(
     entries: Sequence[StoreyEntry], key: str, axis: str, default: float | None = None
 ) -> Array | None:
     """Return every storey's value of a key along `axis`, in SI, or None if none has one. Some alone are refused."""
     values = [getattr(storey, key).get(axis, default) for storey, _ in entries]
     if all(value is None for value in values):
         return None
-    if None in values:
-        _, where = entries[values.index(None)]
-        raise InputError("some-storeys-only", where, name=key, direction=axis)
+    faults = Faults()
+    for (_, where), value in zip(entries, values, strict=True):
+        if value is None:
+            faults.add(
+                InputError("some-storeys-only", inside(where, f"{key}.{axis}"), name=key, direction=axis)
+            )
+    faults.refuse()
     return array(values)
 
 
@@ -174,8 +184,8 @@ def _gives_modal_period(analysis: Analysis, stiffness: Stiffness | None) -> bool
 
 def _wind_shears_kn(entries: Sequence[StoreyEntry], axis: str, notes: Notes) -> Array | None:
     """Return the storeys' shears under wind, stated as such or as floor forces; None if neither is."""
-    forces_n = _storey_values(entries, "wind_force", axis)
-    shears_n = _storey_values(entries, "wind_shear", axis)
+    forces_n = storey_values(entries, "wind_force", axis)
+    shears_n = storey_values(entries, "wind_shear", axis)
     if forces_n is not None and shears_n is not None:
         _, where = entries[0]
         raise InputError("one-of", where, first="wind_force", second="wind_shear")
@@ -201,12 +211,12 @@ def _joint(plan: schema.Plan, axis: str) -> Joint | None:
 
 def _analysis(building: Building, entries: Sequence[StoreyEntry], axis: str) -> Analysis:
     """Return the results that the user's own program gave along `axis`."""
-    centre_m = _storey_values(entries, "displacement", axis)
-    edge_a_m = _storey_values(entries, "edge_a", axis)
-    edge_b_m = _storey_values(entries, "edge_b", axis)
+    centre_m = storey_values(entries, "displacement", axis)
+    edge_a_m = storey_values(entries, "edge_a", axis)
+    edge_b_m = storey_values(entries, "edge_b", axis)
     for storey, where in building.storeys:
         if storey.repeat > 1 and (storey.displacement or storey.edge_a or storey.edge_b):
-            raise InputError("repeated-displacement", where)
+            raise InputError("repeated-displacement", inside(where, "repeat"))
 
     edges_m = None
     if edge_a_m is not None or edge_b_m is not None:

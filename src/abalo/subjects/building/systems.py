@@ -1,8 +1,10 @@
 """The lateral system of each direction, as the building file names it."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 from abalo.codes.common.base import Code, System, Traits
+from abalo.core.faults import Faults
 from abalo.core.notes import InputError, Where
 from abalo.core.text import nearest
 from abalo.formats.choices import choose
@@ -38,14 +40,23 @@ def read_systems(building: Building, code: Code) -> dict[str, System]:
         if key in design.model_fields_set and key not in code.keys:
             code.book.notes.warn("key-of-other-code", building.where(f"design.{key}"), code=code.title)
     systems = {}
+    faults = Faults()
     for axis in "xy":
-        factors = _stated_factors(design, axis, code)
-        names = design.system.get(axis, ())
-        ids = _system_ids(names, code, building.where("design.system"), has_all_factors=len(factors) == 3)
-        system = code.system(ids, factors, _traits(design, axis))
-        if system:
-            systems[axis] = system
+        with faults.caught():
+            system = read_system(design, axis, code, building.path)
+            if system:
+                systems[axis] = system
+    faults.refuse()
     return systems
+
+
+def read_system(design: schema.Design, axis: str, code: Code, path: Path) -> System | None:
+    """Return one direction's lateral system, or None if the file at `path` says too little of it."""
+    factors = _stated_factors(design, axis, code)
+    is_same_both_ways = design.system.get("x") == design.system.get("y")
+    where = Where(str(path), "design.system" if is_same_both_ways else f"design.system.{axis}")
+    ids = _system_ids(design.system.get(axis, ()), code, where, has_all_factors=len(factors) == 3)
+    return code.system(ids, factors, _traits(design, axis))
 
 
 def _stated_factors(design: schema.Design, axis: str, code: Code) -> dict[str, float]:

@@ -19,6 +19,13 @@ LIGHTEST_CONCRETE_N_M3 = 12e3
 THINNEST_SLAB_M = 0.04
 # On a storey that is named as a tank, a live load over this share of its weight is probably the contents.
 _MOST_BESIDE_A_TANK = 0.15
+# The label of the take-off's items that are of the same kind as each total of a floor.
+_LISTED_AS = {
+    "live_load": "live-load",
+    "storage_load": "storage-load",
+    "goods_load": "storage-load",
+    "liquid_load": "liquid-load",
+}
 # A dot stands for an accented letter, which an old file may have garbled.
 _LIQUID = re.compile(
     r"\b(water|liquids?|tanks?|pool|reservoirs?|cisterns?|fuel|diesel|oil|sewage|effluents?|d?[aμc]?gua|l.quidos?"
@@ -53,22 +60,21 @@ def weigh_floor(storey: schema.Storey, where: Where, materials: schema.Materials
     With a weight or a mass stated, beams and columns serve only for the stiffness.
     """
     if storey.weight is not None and storey.mass is not None:
-        raise InputError("one-of", where, first="weight", second="mass")
+        raise InputError("one-of", inside(where, "mass"), first="weight", second="mass")
     loads = _load_items(storey, where, notes)
     stated_n = stated_weight_n(storey)
-    has_floor_takeoff = bool(storey.slabs) or any(load.kind == "permanent" for load in storey.loads)
     if stated_n:
-        if has_floor_takeoff or storey.walls:
-            raise InputError("weight-and-takeoff", where)
+        if has_floor_takeoff(storey) or storey.walls:
+            raise InputError("weight-and-takeoff", inside(where, stated_key(storey)))
         items = loads
         structure_kn = stated_n / 1e3
-    elif has_floor_takeoff:
+    elif has_floor_takeoff(storey):
         items = _member_items(storey, where, materials, notes) + loads
         structure_kn = _total_kn(items, "slabs", "beams", "columns", "walls", "permanent-load")
     else:
-        raise InputError("no-weight", where)
+        raise InputError("no-weight", inside(where, "weight"))
     if structure_kn <= 0:
-        raise InputError("no-weight", where)
+        raise InputError("no-weight", inside(where, "weight"))
 
     liquid_kn = (storey.liquid_load or 0) / 1e3 + _total_kn(loads, "liquid-load")
     stored_n = (storey.storage_load or 0) + (storey.goods_load or 0)
@@ -80,6 +86,8 @@ def weigh_floor(storey: schema.Storey, where: Where, materials: schema.Materials
         items=tuple(items),
     )
 
+    _doubt_loads_given_twice(storey, loads, where, notes)
+
     # All of a liquid is seismic weight, and only a part of other loads, so one that may be a liquid is doubted.
     maybe_liquid_kn = _storage_of_unknown_kind_kn(storey, loads)
     variable_kn = floor.live_kn + maybe_liquid_kn
@@ -89,6 +97,27 @@ def weigh_floor(storey: schema.Storey, where: Where, materials: schema.Materials
     elif maybe_liquid_kn > floor.permanent_kn:
         notes.doubt("stored-or-liquid", where, load_kn=maybe_liquid_kn)
     return floor
+
+
+def _doubt_loads_given_twice(
+    storey: schema.Storey, loads: Sequence[TakeoffItem], where: Where, notes: Notes
+) -> None:
+    """Doubt a floor's total of one kind of load, if its list of `loads` has that kind too. Both are counted."""
+    for key, label in _LISTED_AS.items():
+        total_kn = (getattr(storey, key) or 0) / 1e3
+        listed_kn = _total_kn(loads, label)
+        if total_kn > 0 and listed_kn > 0:
+            notes.doubt("load-given-twice", inside(where, key), total_kn=total_kn, listed_kn=listed_kn)
+
+
+def has_floor_takeoff(storey: schema.Storey) -> bool:
+    """Return whether a storey's take-off includes the floor itself: its slabs, or a permanent load."""
+    return bool(storey.slabs) or any(load.kind == "permanent" for load in storey.loads)
+
+
+def stated_key(storey: schema.Storey) -> str:
+    """Return the key by which a storey states its weight."""
+    return "weight" if storey.mass is None else "mass"
 
 
 def stated_weight_n(storey: schema.Storey) -> float:

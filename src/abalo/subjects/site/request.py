@@ -8,7 +8,7 @@ from pathlib import Path
 from abalo.codes.common.base import TYPES, Code
 from abalo.core.coordinates import read_pair
 from abalo.core.notes import InputError, Where
-from abalo.core.quantities import Measure
+from abalo.core.quantities import Measure, QuantityReader, split_quantity
 from abalo.core.text import fold, shorten
 from abalo.core.units import ACCELERATION, NUMBER, TIME, G
 from abalo.formats.choices import choose
@@ -16,6 +16,9 @@ from abalo.formats.files import relative_path
 from abalo.places.countries import is_in_either, refuse_a_slip
 
 AG = Measure(ACCELERATION, (0.001 * G, G))
+# Not rules, but the values past which a unit is doubted. The zones of Portugal have from 0.35 to 2.5 m/s² (0.25 g).
+_MOST_USUAL_IN_PORTUGAL_G = 0.3
+_MOST_USUAL_IN_EUROPE_G = 0.5
 AG_CHOICES = ("severe", "estimate")
 SPECTRAL = Measure(ACCELERATION, (0.001 * G, 5 * G), (0.01 * G, 3.5 * G))
 # The values that ASCE 7 takes from its maps, by key.
@@ -76,6 +79,23 @@ def read_site_point(raw: object) -> tuple[float, float]:
     if lon > 180:
         lon -= 360
     return lat, lon
+
+
+def doubt_ag_in_g(written: object, default_unit: str | None, code: Code, where: Where) -> None:
+    """Doubt an agR of Eurocode 8 that is too high in g, and would be usual as the same number of m/s².
+
+    The national annexes give agR in m/s². `written` is the value as the user wrote it, and it has been accepted.
+    `default_unit` is that of a number with none.
+    """
+    if "type" not in code.keys:
+        return
+    _, unit = split_quantity(str(written))
+    if ACCELERATION.factor(unit or default_unit or "") != G:
+        return
+    ag_g = QuantityReader().read(written, AG, default_unit, where) / G
+    most_g = _MOST_USUAL_IN_PORTUGAL_G if code.country else _MOST_USUAL_IN_EUROPE_G
+    if ag_g > most_g:
+        code.book.notes.doubt("agr-in-g", where, ag_g=ag_g, ag_m_s2=G * ag_g)
 
 
 def read_soil(raw: object, code: Code, where: Where) -> str:
