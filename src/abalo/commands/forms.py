@@ -18,6 +18,7 @@ from abalo.commands.declaration import Command, Context, FormValues
 from abalo.commands.parameters import declared_parameters, is_flag_set, members, type_and_flag
 from abalo.core.notes import InputError
 from abalo.core.text import shorten
+from abalo.formats import shapes
 from abalo.formats.fields import FileKind, Read
 from abalo.formats.toml_files import Section
 
@@ -34,12 +35,14 @@ class JobFile:
         schema: Its keys.
         recognises: Returns whether the keys of a TOML file, even a half-filled one, are those of this kind.
         blank: The keys of a new, empty file.
+        loose_keys: The shapes of the keys that are read outside `schema`, which therefore cannot tell them.
     """
 
     flag: str
     schema: type[Section]
     recognises: Callable[[Mapping[str, Any]], bool]
     blank: Mapping[str, Any]
+    loose_keys: Mapping[str, shapes.Key] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,9 @@ class Form:
         is_quick: Whether it is quick enough to run after every edit.
         faults: Returns every mistake in the job file at a path, without doing the long work.
         code_key: The key or flag whose value is the code's edition, such as ``design.code`` or ``--code``.
+        by_code: The tables in which some keys are read by only some codes. ``--`` stands for the flags.
+        required: The flags without which it does not run.
+        advanced: Patterns of the dotted keys and the flags that are seldom needed: ``history.beta``, ``--dt``.
     """
 
     job: JobFile | None = None
@@ -63,6 +69,9 @@ class Form:
     is_quick: bool = False
     faults: Callable[[Path], list[InputError]] | None = None
     code_key: str | None = None
+    by_code: tuple[str, ...] = ()
+    required: tuple[str, ...] = ()
+    advanced: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

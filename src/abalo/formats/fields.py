@@ -1,4 +1,4 @@
-"""How the value of one key of a TOML file is read."""
+"""How the value of one key of a TOML file is read. Each reader states its shape, from which forms are drawn."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -12,7 +12,9 @@ from abalo.core import units
 from abalo.core.notes import InputError, Where
 from abalo.core.quantities import Measure
 from abalo.core.text import shorten
+from abalo.formats import shapes
 from abalo.formats.choices import choose
+from abalo.formats.shapes import like, shape_of
 from abalo.formats.toml_files import Context, key_within, unknown_key
 
 _LONGEST_TEXT = 500
@@ -45,6 +47,7 @@ class FileKind(StrEnum):
     EQUATION = "equation"
     SCENARIO = "scenario"
     PROFILE = "profile"
+    BUILDING = "building"
     MODEL = "model"
     TABLE = "table"
 
@@ -57,9 +60,9 @@ SUFFIXES: Mapping[FileKind, tuple[str, ...]] = {
     FileKind.SPECTRUM: _TABLES,
     FileKind.FOURIER: _TABLES,
     FileKind.RECORD: (*_TABLES, ".dat", ".at2", ".v2", ".v2c", ".asc", ".sac", ".mseed", ".miniseed"),
-    FileKind.STATIONS: (".xml", *_TABLES),
-    FileKind.MAP: (*_GEOJSON, *_TABLES),
-    FileKind.PICTURE: (".png", ".jpg", ".jpeg"),
+    FileKind.STATIONS: (".xml",),
+    FileKind.MAP: _GEOJSON,
+    FileKind.PICTURE: (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".gif", ".webp"),
     FileKind.STOREYS: _TABLES,
     FileKind.INVENTORY: _TABLES,
     FileKind.SOURCES: (*_GEOJSON, ".xml", ".nrml"),
@@ -69,6 +72,7 @@ SUFFIXES: Mapping[FileKind, tuple[str, ...]] = {
     FileKind.EQUATION: _TABLES,
     FileKind.SCENARIO: (".toml",),
     FileKind.PROFILE: (".toml", ".json", *_TABLES),
+    FileKind.BUILDING: (".toml",),
     FileKind.MODEL: (".toml", ".json", ".xlsx", ".xls", ".ods"),
     FileKind.TABLE: _TABLES,
 }
@@ -77,6 +81,7 @@ SUFFIXES: Mapping[FileKind, tuple[str, ...]] = {
 def field(read: Read) -> PlainValidator:
     """Return the annotation with which pydantic reads a key through `read`."""
 
+    @like(shape_of(read))
     def validator(raw: Any, info: ValidationInfo) -> Any:
         assert isinstance(info.context, Context)
         return read(raw, info.context, info.field_name or "")
@@ -87,6 +92,7 @@ def field(read: Read) -> PlainValidator:
 def quantity(measure: Measure) -> Read:
     """Return a reader of a number with its unit, which gives SI."""
 
+    @like(shapes.Quantity(measure))
     def read(raw: Any, context: Context, key: str) -> float:
         return context.reader.read(
             raw, measure, context.units.get(measure.dimension.name), Where(context.file, key)
@@ -95,14 +101,23 @@ def quantity(measure: Measure) -> Read:
     return read
 
 
-def choice(choices: Sequence[str], aliases: Mapping[str, str] | None = None) -> Read:
-    """Return a reader of one of `choices`. `aliases` has other spellings, each with its choice."""
-    return lambda raw, *_: choose(raw, choices, None, aliases)
+def choice(choices: Sequence[str], aliases: Mapping[str, str] | None = None, *, words: str = "") -> Read:
+    """Return a reader of one of `choices`.
+
+    `aliases` has other spellings, each with its choice. `words` is the heading of the choices' messages.
+    """
+
+    @like(shapes.Choice(choices, words))
+    def read(raw: Any, *_: Any) -> str:
+        return choose(raw, choices, None, aliases)
+
+    return read
 
 
 def whole_number(most: int, least: int = 1) -> Callable[..., int]:
     """Return a reader of a whole number from `least` to `most`."""
 
+    @like(shapes.Whole(least, most))
     def read(raw: Any, *_: Any) -> int:
         is_whole = not isinstance(raw, bool) and re.fullmatch(r"\d{1,10}(\.0)?", str(raw).strip())
         if not is_whole or not least <= float(raw) <= most:
@@ -121,6 +136,31 @@ def text(raw: Any, *_: Any) -> str:
     return " ".join(shorten(raw, _LONGEST_TEXT).split())
 
 
+def text_like(shape: shapes.Shape) -> Read:
+    """Return a reader of a text that is looked up later, and for which a form offers `shape`."""
+
+    @like(shape)
+    def read(raw: Any, *_: Any) -> str:
+        return text(raw)
+
+    return read
+
+
+def file_of(*accepts: FileKind, shipped: str | None = None) -> Read:
+    """Return a reader of a file's path. `shipped` is the subject of the names that may stand in its place."""
+    return text_like(shapes.File(accepts, shapes.Offered(shipped) if shipped else None))
+
+
+def offered(subject: str) -> Read:
+    """Return a reader of the name of something that Abalo lists, such as a code's ``soil``."""
+    return text_like(shapes.Offered(subject))
+
+
+place_name = text_like(shapes.PLACE)
+zoning_map = file_of(FileKind.MAP, shipped="map")
+
+
+@like(shapes.SWITCH)
 def flag(raw: Any, *_: Any) -> bool:
     """Return true or false, which may also be written in quotes."""
     return raw if isinstance(raw, bool) else choose(raw, ["true", "false"], None) == "true"
@@ -129,6 +169,7 @@ def flag(raw: Any, *_: Any) -> bool:
 def several(read: Read, most: int = 1000) -> Read:
     """Return a reader of a list of at most `most` values, or of one value alone."""
 
+    @like(shapes.Several(shape_of(read), most))
     def read_all(raw: Any, context: Context, key: str) -> tuple[Any, ...]:
         items = raw if isinstance(raw, list | tuple) else [raw]
         if len(items) > most:
@@ -143,16 +184,20 @@ def number(low: float, high: float, usual: tuple[float, float] | None = None) ->
     return quantity(Measure(units.NUMBER, (low, high), usual, bare=""))
 
 
-def pairs(first: Read, second: Read) -> Read:
-    """Return a reader of a list of ``[x, y]``."""
+def pairs(first: Read, second: Read, names: tuple[str, str]) -> Read:
+    """Return a reader of a list of ``[x, y]``. `names` are those of the two labels, under ``label.item``."""
 
+    @like(shapes.Row({names[0]: shape_of(first), names[1]: shape_of(second)}))
     def read_pair(raw: Any, context: Context, key: str) -> tuple[Any, Any]:
         if not isinstance(raw, list) or len(raw) != 2:
             raise InputError("not-pairs")
         return first(raw[0], context, key), second(raw[1], context, key)
 
+    read_list = several(read_pair)
+
+    @like(shape_of(read_list))
     def read(raw: Any, context: Context, key: str) -> tuple[tuple[Any, Any], ...]:
-        read_pairs: tuple[tuple[Any, Any], ...] = several(read_pair)(raw, context, key)
+        read_pairs: tuple[tuple[Any, Any], ...] = read_list(raw, context, key)
         if not read_pairs:
             raise InputError("not-pairs")
         return read_pairs
@@ -181,6 +226,7 @@ def span(measure: Measure) -> Read:
 def per_direction(read: Read) -> Read:
     """Return a reader of ``{ x = ..., y = ... }``, or of one value for both."""
 
+    @like(shapes.PerDirection(shape_of(read)))
     def read_both(raw: Any, context: Context, key: str) -> dict[str, Any]:
         if not isinstance(raw, dict):
             return dict.fromkeys("xy", read(raw, context, key))

@@ -29,7 +29,7 @@ _MOST_PLACES_OF_A_DOUBT = 20
 # The time that tomllib takes over a dotted key grows as the square of its parts.
 _KEY_PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
 _DEEP_KEY = re.compile(rf"(?:^|[\[{{,])(?:{_KEY_PART}\.){{{DEEPEST}}}", re.MULTILINE)
-_DIMENSIONS = {
+DIMENSIONS = {
     dimension.name: dimension
     for dimension in (
         units.FORCE,
@@ -131,11 +131,11 @@ def read_units(table: Any, file: str) -> dict[str, str]:
     faults = Faults()
     for name, unit in table.items():
         where = Where(file, f"units.{shorten(name)}")
-        if name not in _DIMENSIONS:
-            faults.add(unknown_key(name, list(_DIMENSIONS), where))
-        elif not isinstance(unit, str) or _DIMENSIONS[name].factor(unit) is None:
+        if name not in DIMENSIONS:
+            faults.add(unknown_key(name, list(DIMENSIONS), where))
+        elif not isinstance(unit, str) or DIMENSIONS[name].factor(unit) is None:
             faults.add(
-                InputError("unknown-choice", where, value=shorten(unit), choices=_DIMENSIONS[name].shown)
+                InputError("unknown-choice", where, value=shorten(unit), choices=DIMENSIONS[name].shown)
             )
     faults.refuse()
     return dict(table)

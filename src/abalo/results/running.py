@@ -7,7 +7,7 @@ from abalo.core.workers import Pool, core_count
 from abalo.formats.files import PathLike
 from abalo.formats.folders import try_writing
 
-_MOST_WORKERS = 256
+MOST_WORKERS = 256
 # Threads share one interpreter, and more than these only wait for it.
 _DEFAULT_MOST = 8
 
@@ -24,7 +24,7 @@ def open_pool(workers: int | str | None, cluster: str | None, resume: PathLike |
         if cluster:
             raise InputError("one-of", Where(key="workers"), first="workers", second="cluster")
         with placed("workers"):
-            count = whole_number(_MOST_WORKERS)(workers)
+            count = whole_number(MOST_WORKERS)(workers)
     if resume is None:
         return Pool(count, cluster, None, notes)
     try_writing(Path(resume))

@@ -35,9 +35,9 @@ from abalo.subjects.maps.geojson import as_polygon, read_shapes
 
 METHODS = ("weichert", "aki-utsu", "least-squares")
 COMPLETENESS = ("stepp", "max-curvature")
-_STEP = Measure(units.NUMBER, (0, 1), bare="")
-_SMOOTHING = Measure(units.DISTANCE, (1e3, 5e5), bare="km")
-_CELL = Measure(units.ANGLE, (0.01, 2), bare="")
+STEP = Measure(units.NUMBER, (0, 1), bare="")
+SMOOTHING = Measure(units.DISTANCE, (1e3, 5e5), bare="km")
+CELL = Measure(units.ANGLE, (0.01, 2), bare="")
 _FINEST_STEP = 0.001
 _USUAL_B = (0.5, 1.6)
 _MOST_ZONES = 200
@@ -102,7 +102,7 @@ def catalogue_recurrence(
     relation = None if to_mw is None else choose(to_mw, list(RELATIONS), Where(key="to_mw"))
     stated = counting.read_complete_from(complete_from)
     width = _read_rounding(rounding)
-    cell_deg = number(cell, _CELL, "cell")
+    cell_deg = number(cell, CELL, "cell")
     if only.min_mag is not None or only.max_mag is not None:
         raise InputError("magnitude-filter", Where(key="max_mag" if only.min_mag is None else "min_mag"))
     if zones is not None and smooth is not None:
@@ -158,7 +158,7 @@ def catalogue_recurrence(
         notes.warn("deep-no-sources", km=DEEP_KM)
         model = []
     elif smooth is not None:
-        distance_km = number(smooth, _SMOOTHING, "smooth")
+        distance_km = number(smooth, SMOOTHING, "smooth")
         model = sources.on_grid(whole, distance_km, cell_deg, notes)
     else:
         areas = sources.without_overlaps(polygons)
@@ -215,7 +215,7 @@ def _read_rounding(raw: str | float | None) -> float | None:
     """Return the step of the magnitudes that the user stated, if any. It is 0 if they are not rounded."""
     if raw is None:
         return None
-    width = number(raw, _STEP, "rounding")
+    width = number(raw, STEP, "rounding")
     if width and width < _FINEST_STEP:
         raise InputError(
             "out-of-range", Where(key="rounding"), value=shorten(raw), low=_FINEST_STEP, high=1, unit=""

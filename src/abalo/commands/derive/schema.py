@@ -8,7 +8,19 @@ import numpy as np
 from abalo.core import units
 from abalo.core.notes import InputError, Where
 from abalo.core.quantities import Measure
-from abalo.formats.fields import Read, field, flag, quantity, several, text, whole_number
+from abalo.formats import shapes
+from abalo.formats.fields import (
+    FileKind,
+    Read,
+    field,
+    file_of,
+    flag,
+    quantity,
+    several,
+    text,
+    whole_number,
+)
+from abalo.formats.shapes import like, shape_of
 from abalo.formats.toml_files import Context, Section, unknown_key
 from abalo.subjects.records.request import read_seed
 from abalo.subjects.scenario import schema as scenario
@@ -24,7 +36,11 @@ def _values(measure: Measure, spaced: Callable[..., Any], least: int) -> Read:
     `spaced` fills a range, as `numpy.linspace` does, and `least` is the fewest distinct values that will do.
     """
     read_value = quantity(measure)
+    end = shapes.Key(shape_of(read_value), is_required=True)
+    count = shapes.Key(shapes.Whole(1, _MOST_VALUES), is_required=True)
+    as_range = shapes.Table({"from": end, "to": end, "count": count}, ["label.derive.range"])
 
+    @like(shapes.Either([as_range, shapes.Several(end.shape, _MOST_VALUES)]))
     def read(raw: Any, context: Context, key: str) -> tuple[float, ...]:
         if isinstance(raw, dict):
             _check_range_keys(raw)
@@ -54,7 +70,7 @@ class Ground(Section):
     """One of ``[[grounds]]``: a ground type, and the file of its soil profile."""
 
     name: Annotated[str, field(text)]
-    profile: Annotated[str, field(text)]
+    profile: Annotated[str, field(file_of(FileKind.PROFILE))]
 
 
 class Study(Section):

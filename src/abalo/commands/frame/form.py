@@ -3,13 +3,23 @@
 from collections.abc import Mapping
 from typing import Any
 
+from abalo.commands import flag_readers
 from abalo.commands.forms import Form, JobFile
-from abalo.commands.frame.schema import Options
+from abalo.commands.frame import schema
 from abalo.core.version import FORMAT
-from abalo.subjects.frame.schema import ModelFile
+from abalo.formats import shapes
+from abalo.formats.fields import (
+    quantity,
+    several,
+    text,
+    whole_number,
+)
+from abalo.formats.section_shapes import table_of, units_table
+from abalo.subjects.building import measures
+from abalo.subjects.frame.schema import MOST_LOADS, Case, Load, ModelFile
 
 
-class FrameFile(Options, ModelFile):
+class FrameFile(ModelFile, schema.Options):
     """The whole of a model's file: the frame, and how to analyse it."""
 
 
@@ -20,6 +30,16 @@ def _is_model(data: Mapping[str, Any]) -> bool:
     return any(key in data for key in ("nodes", "members", "tables", "sections"))
 
 
+_CASE = shapes.Either([table_of(Case), shapes.Tables(table_of(Load), MOST_LOADS)])
+_LOOSE_KEYS = {
+    "units": shapes.Key(units_table()),
+    "static_cases": shapes.Key(shapes.Named(_CASE)),
+    # A file may leave these out, though `Options` is always given them.
+    "spectral": shapes.Key(table_of(schema.Spectral)),
+    "history": shapes.Key(table_of(schema.History)),
+    "combinations": shapes.Key(table_of(schema.Combinations)),
+    "report": shapes.Key(table_of(schema.Report)),
+}
 FORMS = {
     "frame": Form(
         job=JobFile(
@@ -27,6 +47,84 @@ FORMS = {
             schema=FrameFile,
             recognises=_is_model,
             blank={"format": FORMAT, "sections": {}, "nodes": [], "members": []},
-        )
+            loose_keys=_LOOSE_KEYS,
+        ),
+        flags={
+            "modes": schema.read_modes,
+            "spectrum": several(flag_readers.SPECTRUM, schema.MOST_SPECTRA),
+            "record": flag_readers.RECORDS,
+            "directions": text,
+            "vertical": quantity(schema.SHARE),
+            "combination": schema.read_combination,
+            "integration": schema.read_integration,
+            "damping": quantity(measures.HISTORY_DAMPING),
+            "rayleigh-modes": flag_readers.listed(whole_number(schema.MOST_MODES)),
+            "step": flag_readers.SAMPLING["dt"],
+            "scale": quantity(measures.RECORD_SCALE),
+            **flag_readers.SAMPLING,
+            "seismic": quantity(schema.SHARE),
+            "direction-rule": schema.read_direction_rule,
+        },
+        replaces={
+            "modes": "spectral.modes",
+            "spectrum": "spectral.spectra",
+            "record": "history.records",
+            "directions": "spectral.directions",
+            "vertical": "spectral.vertical",
+            "combination": "spectral.combination",
+            "missing-mass": "spectral.missing_mass",
+            "extend": "spectral.extend",
+            "integration": "history.integration",
+            "damping": "history.damping",
+            "rayleigh-modes": "history.rayleigh_modes",
+            "step": "history.step",
+            "scale": "history.scale",
+            "dt": "history.dt",
+            "unit": "history.unit",
+            "channel": "history.channel",
+            "seismic": "combinations.seismic",
+            "direction-rule": "combinations.direction_rule",
+        },
+        advanced=(
+            "units",
+            "shear_deformation",
+            "springs",
+            "report",
+            "combinations",
+            "sections.A",
+            "sections.I?",
+            "sections.J",
+            "sections.As?",
+            "sections.E",
+            "sections.G",
+            "sections.poisson",
+            "sections.unit_weight",
+            "sections.modifiers",
+            "members.vecxz",
+            "members.roll",
+            "members.release_?",
+            "walls.E",
+            "walls.G",
+            "walls.poisson",
+            "walls.unit_weight",
+            "piles.tip",
+            "piles.spacing",
+            "piles.pinned",
+            "diaphragms.master",
+            "static_cases.mass_share",
+            "static_cases.loads.line_load_end",
+            "static_cases.loads.between",
+            "static_cases.loads.local",
+            "spectral.missing_mass",
+            "spectral.damping",
+            "history.channel",
+            "history.integration",
+            "history.rayleigh_modes",
+            "history.step",
+            "history.records.channel",
+            "history.records.dt",
+            "history.records.unit",
+            "history.records.stations",
+        ),
     )
 }

@@ -21,8 +21,8 @@ from abalo.subjects.equations import values
 from abalo.subjects.equations.files import find_model, on_ground
 from abalo.subjects.spectra.periods import read_periods
 
-_DISTANCE = Measure(values.KM, (0, 3000), (0, 1000), bare="km")
-_MOST_MODELS = 10
+DISTANCE = Measure(values.KM, (0, 3000), (0, 1000), bare="km")
+MOST_MODELS = 10
 
 
 def predict_motion(
@@ -80,7 +80,7 @@ def predict_motion(
     stated = {}
     for field, key, raw, measure in (
         ("magnitude", "magnitude", magnitude, values.MAGNITUDE),
-        ("distance_km", "distance", distance, _DISTANCE),
+        ("distance_km", "distance", distance, DISTANCE),
         ("depth_km", "depth", depth, values.DEPTH),
         ("rake", "rake", rake, values.RAKE),
         ("vs30_m_s", "vs30", vs30, values.VS30),
@@ -150,15 +150,15 @@ def _models(
     grounds: Sequence[object] = [ground] if isinstance(ground, str | int) or not ground else ground
     models = []
     # One more than the limit is enough to know that it is passed.
-    for name in listed[: _MOST_MODELS + 1]:
+    for name in listed[: MOST_MODELS + 1]:
         model, paths = find_model(name, Path(), notes)
         inputs += paths
         with placed("ground"):
-            for ground_name in grounds[: _MOST_MODELS + 1]:
+            for ground_name in grounds[: MOST_MODELS + 1]:
                 models.append(on_ground(model, ground_name or None, notes))
     models = list(dict.fromkeys(models))
-    if len(models) > _MOST_MODELS or len(listed) > _MOST_MODELS:
-        raise InputError("too-many-values", limit=_MOST_MODELS)
+    if len(models) > MOST_MODELS or len(listed) > MOST_MODELS:
+        raise InputError("too-many-values", limit=MOST_MODELS)
     return models
 
 

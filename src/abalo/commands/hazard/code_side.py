@@ -9,7 +9,7 @@ from typing import cast
 from abalo.codes import CODES, ZONED
 from abalo.codes.common.base import Code, Seismicity, Sited, StatedCode, ZonedCode
 from abalo.commands.hazard.files.sites import Site
-from abalo.commands.hazard.job import Against, Job, Target, each_model
+from abalo.commands.hazard.job import COMPARED_CODES, Against, Job, Target, each_model
 from abalo.core.arrays import Array, array
 from abalo.core.notes import InputError, Notes, Where, within
 from abalo.core.spectrum import Spectrum, envelope
@@ -27,7 +27,6 @@ _ROCK_M_S = 1000.0
 _HARDEST_M_S = 5000.0
 # The annex gives each archipelago one type of action.
 _ONLY_TYPE = {"azores": "type2", "madeira": "type1"}
-_COMPARED = [*ZONED, *(name for name in CODES if name.startswith("ec8"))]
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,8 +78,8 @@ class _Zoning:
 def code_side(job: Job, asked: Against, notes: Notes) -> CodeSide:
     """Return the zone, ag and soil class that the code gives each site of a job."""
     if asked.code is None:
-        raise InputError("code-needed", asked.where("code"), choices=_COMPARED)
-    code_id = choose(asked.code, _COMPARED, asked.where("code"))
+        raise InputError("code-needed", asked.where("code"), choices=COMPARED_CODES)
+    code_id = choose(asked.code, COMPARED_CODES, asked.where("code"))
     code = CODES[code_id]({}, notes)
     if max(job.settings.periods_s) < 0:
         raise InputError("negative-period", job.periods_where)

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from abalo.codes import CODES, ZONED
 from abalo.commands.hazard.files.sites import Site
 from abalo.core.arrays import Array
 from abalo.core.notes import InputError, Where
@@ -61,6 +62,7 @@ class Target:
         return f"{factor} x {years}"
 
 
+COMPARED_CODES = [*ZONED, *(name for name in CODES if name.startswith("ec8"))]
 DEFAULT_TARGETS = (Target(475), Target(2475), Target(2475, 2 / 3))
 
 

@@ -2,7 +2,7 @@
 
 import math
 import re
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 from pydantic import BeforeValidator
 
@@ -13,7 +13,23 @@ from abalo.core.coordinates import as_text, read_pair
 from abalo.core.notes import InputError
 from abalo.core.quantities import LATITUDE, LONGITUDE, Measure
 from abalo.core.text import fold, shorten
-from abalo.formats.fields import Flag, Text, choice, field, quantity, several, text, whole_number
+from abalo.formats import shapes
+from abalo.formats.fields import (
+    FileKind,
+    Flag,
+    Text,
+    choice,
+    field,
+    file_of,
+    offered,
+    place_name,
+    quantity,
+    several,
+    text_like,
+    whole_number,
+    zoning_map,
+)
+from abalo.formats.shapes import like
 from abalo.formats.toml_files import Context, Section
 from abalo.gmpe.model import PGA, PGV
 from abalo.subjects.equations import values
@@ -27,6 +43,7 @@ _LEVEL = Measure(units.ACCELERATION, (1e-9, 100 * units.G), bare="g")
 _POE = Measure(units.FRACTION, (1e-12, 1 - 1e-9), bare="")
 
 
+@like(shapes.Quantity(PERIOD))
 def _period(raw: Any, context: Context, key: str) -> float:
     """Return a period in s, or the number that stands for the PGA or the PGV."""
     word = fold(shorten(raw))
@@ -37,6 +54,7 @@ def _period(raw: Any, context: Context, key: str) -> float:
     return float(quantity(PERIOD)(raw, context, key))
 
 
+@like(shapes.Several(shapes.POINT, MOST_SITES))
 def _points(raw: Any, context: Context, key: str) -> tuple[tuple[float, float], ...]:
     """Return one pair alone, or a list of them."""
     if _is_one_pair(raw):
@@ -62,6 +80,7 @@ def _is_one_pair(raw: Any) -> bool:
     return True
 
 
+@like(shapes.Quantity(job.TRUNCATION))
 def _truncation(raw: Any, context: Context, key: str) -> float:
     """Return a number of standard deviations, or infinity for no truncation."""
     if raw == math.inf or fold(shorten(raw)) in ("none", "nenhum", "nenhuma"):
@@ -83,7 +102,9 @@ def _tables(key: str) -> BeforeValidator:
 class SourceModel(Section):
     """One branch of ``[[sources]]``. The sources of all its files are added together."""
 
-    file: Annotated[tuple[str, ...], field(several(text, 200))]
+    short_key: ClassVar[str] = "file"
+
+    file: Annotated[tuple[str, ...], field(several(file_of(FileKind.SOURCES), 200))]
     name: Text = None
     weight: Weight = None
 
@@ -91,7 +112,9 @@ class SourceModel(Section):
 class Equation(Section):
     """One branch of ``[[models]]``. With no `region`, it is used in every region that has no equation of its own."""
 
-    model: Annotated[str, field(text)]
+    short_key: ClassVar[str] = "model"
+
+    model: Annotated[str, field(file_of(FileKind.EQUATION, shipped="equation"))]
     name: Text = None
     weight: Weight = None
     ground: Text = None
@@ -112,11 +135,11 @@ class Grid(Section):
 class Sites(Section):
     """``[sites]``: where the hazard is wanted. `vs30`, in m/s, is for the sites that state none."""
 
-    places: Annotated[tuple[str, ...], field(several(text, MOST_SITES))] = ()
+    places: Annotated[tuple[str, ...], field(several(place_name, MOST_SITES))] = ()
     at: Annotated[tuple[tuple[float, float], ...], field(_points)] = ()
-    state: Annotated[tuple[str, ...], field(several(text, 30))] = ()
+    state: Annotated[tuple[str, ...], field(several(offered("state"), 30))] = ()
     grid: Grid | None = None
-    file: Text = None
+    file: Annotated[str | None, field(file_of(FileKind.SITES))] = None
     vs30: Annotated[float | None, field(quantity(values.VS30))] = None
 
 
@@ -139,14 +162,21 @@ class Method(Section):
     """``[method]``: how the hazard is summed. `truncation` is in standard deviations."""
 
     truncation: Annotated[float, field(_truncation)] = 3.0
-    truncate: Annotated[str, field(choice(("both", "upper"), {"ambos": "both", "superior": "upper"}))] = (
-        "both"
-    )
+    truncate: Annotated[
+        str, field(choice(("both", "upper"), {"ambos": "both", "superior": "upper"}, words="choice.truncate"))
+    ] = "both"
     sigma: Annotated[float | None, field(quantity(values.plain(0, 3)))] = None
     max_distance_km: Annotated[float, field(quantity(job.REACH))] = 500.0
     magnitude_step: Annotated[float, field(quantity(values.BIN_WIDTH))] = 0.1
     magnitude_at: Annotated[
-        str, field(choice(("centre", "upper"), {"center": "centre", "centro": "centre", "superior": "upper"}))
+        str,
+        field(
+            choice(
+                ("centre", "upper"),
+                {"center": "centre", "centro": "centre", "superior": "upper"},
+                words="choice.bin",
+            )
+        ),
     ] = "centre"
     min_magnitude: Annotated[float | None, field(quantity(values.plain(0, 10)))] = None
     cell_km: Annotated[float | None, field(quantity(Measure(values.KM, (0.1, 1000), bare="km")))] = None
@@ -166,10 +196,10 @@ class Disaggregation(Section):
 class Compare(Section):
     """``[compare]``: the code to set the hazard against. Once read, `ag` is in m/s²."""
 
-    code: Annotated[str, field(text)]
-    soil: Text = None
+    code: Annotated[str, field(text_like(shapes.Choice(job.COMPARED_CODES, "choice.edition")))]
+    soil: Annotated[str | None, field(offered("soil"))] = None
     ag: Annotated[float | None, field(quantity(AG))] = None
-    map: Text = None
+    map: Annotated[str | None, field(zoning_map)] = None
     type: Annotated[str | None, field(read_type)] = None
     spectra: Annotated[
         tuple[job.Target, ...],
@@ -182,8 +212,8 @@ class HazardJob(Section):
 
     format: int
     name: Text = None
-    sources: Annotated[list[SourceModel], _tables("file")]
-    models: Annotated[list[Equation], _tables("model")]
+    sources: Annotated[list[SourceModel], _tables(SourceModel.short_key)]
+    models: Annotated[list[Equation], _tables(Equation.short_key)]
     sites: Sites
     output: Output | None = None
     method: Method | None = None

@@ -22,9 +22,9 @@ from abalo.subjects.records.files import Recording
 from abalo.subjects.records.request import MOST_RECORDS, Reading, horizontal, read_seed, read_target, vertical
 from abalo.subjects.spectra.periods import RECORD_DAMPING, read_periods
 
-_PERIOD = Measure(TIME, (0.01, 30), (0.02, 12), bare="s")
-_MATCHED = Measure(TIME, synthesis.WIDEST_RANGE_S, bare="s")
-_DURATION = Measure(TIME, (5, 120), bare="s")
+PERIOD = Measure(TIME, (0.01, 30), (0.02, 12), bare="s")
+MATCHED = Measure(TIME, synthesis.WIDEST_RANGE_S, bare="s")
+DURATION = Measure(TIME, (5, 120), bare="s")
 Periods = Sequence[float | str] | None
 
 
@@ -107,7 +107,7 @@ def scale_records(
         lowpass: The corner of a low-pass filter that is applied first, in Hz.
     """
     notes = Notes()
-    fundamental_s = QuantityReader(notes=notes).read(period, _PERIOD, None, Where(key="period"))
+    fundamental_s = QuantityReader(notes=notes).read(period, PERIOD, None, Where(key="period"))
     range_s = scaling_range(fundamental_s)
     period_s = _periods(periods, notes)
     wanted = _target(target, range_s, extend, notes)
@@ -170,13 +170,13 @@ def generate_records(
         record_count = whole_number(MOST_RECORDS)(count)
     with placed("seed"):
         seed = read_seed(seed)
-    ends_s = [reader.read(end, _MATCHED, None, Where(key="range")) for end in range]
+    ends_s = [reader.read(end, MATCHED, None, Where(key="range")) for end in range]
     if len(ends_s) != 2 or ends_s[0] >= ends_s[1]:
         raise InputError("two-periods", Where(key="range"))
     shortest_s, longest_s = ends_s
     duration_s = synthesis.default_duration_s(longest_s)
     if duration is not None:
-        duration_s = reader.read(duration, _DURATION, None, Where(key="duration"))
+        duration_s = reader.read(duration, DURATION, None, Where(key="duration"))
     period_s = _periods(periods, notes)
     wanted = _target(target, (shortest_s, longest_s), extend, notes)
 

@@ -1,5 +1,49 @@
 """The form of `abalo screen`."""
 
+from abalo.commands import flag_readers
 from abalo.commands.forms import Form
+from abalo.commands.screen.fields import AREA_LOAD
+from abalo.commands.screen.run import METHOD_ALIASES
+from abalo.formats.fields import (
+    FileKind,
+    choice,
+    file_of,
+    offered,
+    quantity,
+    several,
+    text,
+    zoning_map,
+)
+from abalo.screening.capacity import METHODS
 
-FORMS = {"screen": Form(is_quick=True, code_key="--code")}
+FORMS = {
+    "screen": Form(
+        flags={
+            "inventory": file_of(FileKind.INVENTORY),
+            "code": flag_readers.ZONED_CODE,
+            "method": choice(METHODS, METHOD_ALIASES, words="screen-method"),
+            "tau": several(text),
+            "map": zoning_map,
+            "area-load": quantity(AREA_LOAD),
+            "worksheet": text,
+            "building": several(text),
+            "vulnerability": text,
+            "state": offered("state"),
+            "soil": offered("soil"),
+        },
+        is_quick=True,
+        code_key="--code",
+        required=("inventory", "code"),
+        advanced=(
+            "--tau",
+            "--own-ag",
+            "--area-load",
+            "--worksheet",
+            "--sheets",
+            "--building",
+            "--vulnerability",
+            "--state",
+            "--soil",
+        ),
+    )
+}

@@ -35,7 +35,7 @@ MOST_SHEETS = 1000
 _MOST_IDS_NAMED = 10
 _MOST_ROWS_NAMED = 100
 _LONGEST_ID_SHOWN = 30
-_METHOD_ALIASES = {"brasil": "brazil", "miranda": "brazil", "opas": "paho"}
+METHOD_ALIASES = {"brasil": "brazil", "miranda": "brazil", "opas": "paho"}
 # The flags that are noted as information. Any other is a warning.
 _ONLY_REMARKS = (
     "range",
@@ -91,7 +91,7 @@ def screen(
     code_id = choose(code, list(ZONED), Where(key="code"))
     rules = ZONED[code_id]({}, Notes())
     book = Rulebook(RULES, {}, notes)
-    method = choose(method, METHODS, Where(key="method"), _METHOD_ALIASES)
+    method = choose(method, METHODS, Where(key="method"), METHOD_ALIASES)
     reader = QuantityReader(notes=notes)
     tau_mpa = STRENGTHS_MPA | _read_strengths(tau or {}, reader, notes)
     area_load_pa = None

@@ -3,10 +3,16 @@
 from collections.abc import Mapping
 from typing import Any
 
+from abalo.commands import flag_readers
 from abalo.commands.forms import Form, JobFile
 from abalo.core.version import FORMAT
-from abalo.formats.fields import FileKind
-from abalo.subjects.scenario.schema import Scenario
+from abalo.formats.fields import (
+    FileKind,
+    quantity,
+    whole_number,
+)
+from abalo.subjects.records.request import MOST_RECORDS, read_seed
+from abalo.subjects.scenario import schema
 
 
 def _is_scenario(data: Mapping[str, Any]) -> bool:
@@ -19,12 +25,35 @@ def _is_scenario(data: Mapping[str, Any]) -> bool:
 FORMS = {
     "simulate": Form(
         job=JobFile(
-            flag="scenario", schema=Scenario, recognises=_is_scenario, blank={"format": FORMAT, "region": {}}
+            flag="scenario",
+            schema=schema.Scenario,
+            recognises=_is_scenario,
+            blank={"format": FORMAT, "region": {}},
         ),
         gives={
             "spectra/*.csv": FileKind.SPECTRUM,
             "fourier/*.csv": FileKind.FOURIER,
             "record-*.csv": FileKind.RECORD,
         },
+        flags={
+            "region": schema.read_base,
+            "magnitude": quantity(schema.MAGNITUDE),
+            "distance": quantity(schema.DISTANCE),
+            "fault": schema.read_mechanism,
+            "peak-factor": schema.read_peak_factor,
+            "records": whole_number(MOST_RECORDS, 0),
+            "seed": read_seed,
+            "periods": flag_readers.PERIODS,
+        },
+        replaces={
+            "region": "region.base",
+            "magnitude": "magnitude",
+            "distance": "distance_km",
+            "fault": "fault.mechanism",
+            "peak-factor": "peak_factor",
+            "records": "records",
+            "seed": "seed",
+        },
+        advanced=(*schema.SELDOM_NEEDED, "peak_factor", "duration_coefficients", "dt_s", "seed", "--periods"),
     )
 }

@@ -27,7 +27,7 @@ from abalo.zoning.contours import UNSTATED, ContourMap
 from abalo.zoning.fitting import LEAST_POINTS, Fit, fit_points, root_mean_square
 from abalo.zoning.lines import subdivided
 
-_FIT_ALIASES = {
+FIT_ALIASES = {
     "second-order": "quadratic",
     "polynomial": "quadratic",
     "quadratico": "quadratic",
@@ -64,7 +64,7 @@ def georeference(
             the picture, less any of the code's two seismic areas in which no line was traced.
     """
     notes = Notes()
-    kind = choose(fit, list(LEAST_POINTS), Where(key="fit"), _FIT_ALIASES)
+    kind = choose(fit, list(LEAST_POINTS), Where(key="fit"), FIT_ALIASES)
     picture = read_picture(Path(image))
     height, width = picture.shape[:2]
     size = (width, height)

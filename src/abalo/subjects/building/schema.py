@@ -7,7 +7,7 @@ comes out as a dict by ``x`` and ``y``. The limits of each quantity are in `meas
 import math
 import re
 from collections.abc import Mapping, Sequence
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, ClassVar, TypeVar
 
 from pydantic import Field
 
@@ -17,18 +17,26 @@ from abalo.codes.common.regularity import IRREGULARITIES, NUMBERED
 from abalo.core.notes import Where
 from abalo.core.text import fold, shorten
 from abalo.design.model import METHODS
+from abalo.formats import shapes
 from abalo.formats.fields import (
+    FileKind,
     Flag,
     Text,
     choice,
     field,
+    file_of,
     flag,
+    offered,
     per_direction,
+    place_name,
     quantity,
     several,
     text,
     whole_number,
+    zoning_map,
 )
+from abalo.formats.section_shapes import table_of
+from abalo.formats.shapes import like
 from abalo.formats.toml_files import Context, Section, unknown_key, validate
 from abalo.structures.spectral import COMBINATIONS, CORRELATIONS
 from abalo.subjects.building import measures
@@ -67,7 +75,10 @@ Step = Annotated[float | None, field(quantity(STEP))]
 Unit = Annotated[RecordUnit | None, field(read_record_unit)]
 _NUMBERED = {str(number): name for number, name in enumerate(NUMBERED, 1)}
 _DUCTILITY_CLASSES = dict(zip(("DCL", "DCM", "DCH"), DUCTILITIES, strict=True))
-Occupancy = Annotated[str | None, field(choice(OCCUPANCIES, {"school": "assembly", "residential": "homes"}))]
+Occupancy = Annotated[
+    str | None,
+    field(choice(OCCUPANCIES, {"school": "assembly", "residential": "homes"}, words="choice.occupancy")),
+]
 
 
 def holds_model(data: Mapping[str, Any]) -> bool:
@@ -89,6 +100,10 @@ class Project(Section):
     revision: Text = None
 
 
+_AG_BY_TYPE = shapes.Table(dict.fromkeys(TYPES, shapes.Key(shapes.Quantity(AG))), ["label.item"])
+
+
+@like(shapes.Either([shapes.Quantity(AG), _AG_BY_TYPE]))
 def _ag(raw: Any, context: Context, key: str) -> Any:
     """Read one ground acceleration, or one for each type of action."""
     if not isinstance(raw, dict):
@@ -113,8 +128,8 @@ class Site(Section):
     `at` is latitude and longitude, in degrees. `ag`, `ss`, `s1`, `sds` and `sd1` are in m/s², and `tl` in s.
     """
 
-    place: Text = None
-    at: Annotated[tuple[float, float] | None, field(lambda raw, *_: read_site_point(raw))] = None
+    place: Annotated[str | None, field(place_name)] = None
+    at: Annotated[tuple[float, float] | None, field(read_site_point)] = None
     ag: Annotated[float | dict[str, float] | None, field(_ag)] = None
     zone: Annotated[str | None, field(_zones)] = None
     type: Annotated[str | None, field(read_type)] = None
@@ -123,12 +138,13 @@ class Site(Section):
     sds: Mapped = None
     sd1: Mapped = None
     tl: Annotated[float | None, field(quantity(MAPPED["tl"]))] = None
-    map: Text = None
-    ag_choice: Annotated[str, field(choice(AG_CHOICES))] = "severe"
-    soil: Text = None
-    logs: Annotated[tuple[str, ...], field(several(text, 200))] = ()
+    map: Annotated[str | None, field(zoning_map)] = None
+    ag_choice: Annotated[str, field(choice(AG_CHOICES, words="choice.ag"))] = "severe"
+    soil: Annotated[str | None, field(offered("soil"))] = None
+    logs: Annotated[tuple[str, ...], field(several(file_of(FileKind.LOG), 200))] = ()
 
 
+@like(shapes.Quantity(measures.HEIGHT_LIMIT))
 def _height_limit(raw: Any, context: Context, key: str) -> float:
     """Read a height in m, or ``"none"`` as an infinite one."""
     if isinstance(raw, str) and fold(raw) in ("none", "nl"):
@@ -136,6 +152,7 @@ def _height_limit(raw: Any, context: Context, key: str) -> float:
     return float(quantity(measures.HEIGHT_LIMIT)(raw, context, key))
 
 
+@like(shapes.Whole(0, measures.MOST_STOREYS))
 def _basements(raw: Any, context: Context, key: str) -> int:
     """Read a number of storeys, which may be 0."""
     if str(raw).strip() == "0":
@@ -143,17 +160,20 @@ def _basements(raw: Any, context: Context, key: str) -> int:
     return int(whole_number(measures.MOST_STOREYS)(raw, context, key))
 
 
+_method = like(shapes.Offered("method"))(choice(METHODS))
+
+
 class Design(Section):
     """[design]: the code, the use, the lateral systems and the methods. Some keys are read by only some codes."""
 
-    code: Annotated[str, field(choice(list(CODES)))]
-    use: Text = None
-    system: Annotated[dict[str, tuple[str, ...]], field(per_direction(several(text, 20)))] = {}
+    code: Annotated[str, field(choice(list(CODES), words="choice.edition"))]
+    use: Annotated[str | None, field(offered("use"))] = None
+    system: Annotated[dict[str, tuple[str, ...]], field(per_direction(several(offered("system"), 20)))] = {}
     r: SystemFactors = {}
     omega0: SystemFactors = {}
     cd: SystemFactors = {}
     q: SystemFactors = {}
-    ductility: Annotated[str | None, field(choice(DUCTILITIES, _DUCTILITY_CLASSES))] = None
+    ductility: Annotated[str | None, field(choice(DUCTILITIES, _DUCTILITY_CLASSES, words="ductility"))] = None
     alpha_u: Annotated[Pair, field(per_direction(quantity(measures.ALPHA_U)))] = {}
     wall_aspect: Annotated[Pair, field(per_direction(quantity(measures.WALL_ASPECT)))] = {}
     frame_share: Annotated[Pair, field(per_direction(quantity(measures.FRAME_SHARE)))] = {}
@@ -163,17 +183,22 @@ class Design(Section):
     basements: Annotated[int | None, field(_basements)] = None
     infilled: Flag = False
     finishes: Annotated[
-        str | None, field(choice(("brittle", "ductile", "detached"), {"none": "detached"}))
+        str | None,
+        field(choice(("brittle", "ductile", "detached"), {"none": "detached"}, words="choice.finishes")),
     ] = None
-    masonry_walls: Annotated[str | None, field(choice(("cantilever", "other")))] = None
-    supplement2: Annotated[bool | None, field(flag)] = None
-    methods: Annotated[tuple[str, ...] | None, field(several(choice(METHODS)))] = None
-    period: Annotated[dict[str, str], field(per_direction(choice(("approximate", "modal"))))] = {}
-    irregularities: Annotated[tuple[str, ...] | None, field(several(choice(IRREGULARITIES, _NUMBERED)))] = (
+    masonry_walls: Annotated[str | None, field(choice(("cantilever", "other"), words="choice.masonry"))] = (
         None
     )
+    supplement2: Annotated[bool | None, field(flag)] = None
+    methods: Annotated[tuple[str, ...] | None, field(several(_method))] = None
+    period: Annotated[
+        dict[str, str], field(per_direction(choice(("approximate", "modal"), words="choice.period")))
+    ] = {}
+    irregularities: Annotated[
+        tuple[str, ...] | None, field(several(choice(IRREGULARITIES, _NUMBERED, words="irregularity")))
+    ] = None
     overstrength: Flag = False
-    spectrum: Text = None
+    spectrum: Annotated[str | None, field(file_of(FileKind.SPECTRUM))] = None
     spectrum_has_importance: Annotated[bool | None, field(flag)] = None
     extend: Flag = False
 
@@ -182,21 +207,26 @@ class Spectral(Section):
     """[spectral]: the options of the response-spectrum method. `damping` is a fraction of the critical one."""
 
     modes: Annotated[int | None, field(whole_number(100_000))] = None
-    combination: Annotated[str, field(choice(COMBINATIONS, {"abs": "abssum"}))] = "cqc"
-    correlation: Annotated[str, field(choice(CORRELATIONS))] = "der-kiureghian"
+    combination: Annotated[
+        str, field(choice(COMBINATIONS, {"abs": "abssum"}, words="choice.combination"))
+    ] = "cqc"
+    correlation: Annotated[str, field(choice(CORRELATIONS, words="choice.correlation"))] = "der-kiureghian"
     damping: Annotated[float | None, field(quantity(DAMPING))] = None
 
 
 class RecordFile(Section):
     """A file of records, with the time step `dt` (s) and the `unit` to use if it states none."""
 
-    file: Annotated[str, field(text)]
+    short_key: ClassVar[str] = "file"
+
+    file: Annotated[str, field(file_of(FileKind.RECORD))]
     channel: Text = None
     dt: Step = None
     unit: Unit = None
-    stations: Text = None
+    stations: Annotated[str | None, field(file_of(FileKind.STATIONS))] = None
 
 
+@like(table_of(RecordFile))
 def record_file(raw: Any, context: Context, key: str) -> RecordFile:
     """Read an entry of `records`: a table, or a path alone."""
     if not isinstance(raw, dict):
@@ -219,7 +249,7 @@ class History(Section):
     seed: Annotated[int, field(read_seed)] = 1
     scale: Annotated[float | None, field(quantity(measures.RECORD_SCALE))] = None
     damping: Annotated[float, field(quantity(measures.HISTORY_DAMPING))] = 0.05
-    integration: Annotated[str | None, field(choice(("modal", "newmark")))] = None
+    integration: Annotated[str | None, field(choice(("modal", "newmark"), words="choice.integration"))] = None
     rayleigh_modes: Annotated[tuple[int, ...] | None, field(several(whole_number(100_000), 2))] = None
     beta: Annotated[float | None, field(quantity(measures.BETA))] = None
     gamma: Annotated[float | None, field(quantity(measures.GAMMA))] = None
@@ -304,7 +334,10 @@ class Wall(Member):
 class Load(Member):
     """A load: a `weight`, an `area_load` over an `area`, or a `line_load` along a `length`."""
 
-    kind: Annotated[str, field(choice(("permanent", "liquid", "live", "storage", "goods", "parking")))]
+    kind: Annotated[
+        str,
+        field(choice(("permanent", "liquid", "live", "storage", "goods", "parking"), words="choice.load")),
+    ]
     weight: Force = None
     area_load: AreaLoad = None
     area: Area = None
@@ -358,6 +391,7 @@ def one_per_storey(entries: Sequence[StoreyEntry]) -> list[StoreyEntry]:
     return listed
 
 
+@like(shapes.Several(shapes.TEXT, measures.MOST_STOREYS))
 def _storey_numbers(raw: Any, context: Context, key: str) -> tuple[int, ...]:
     """Read a storey's number, a range such as ``"1-3"``, or a list of them."""
     numbers: list[int] = []
@@ -415,7 +449,7 @@ class Frame(Section):
     `slab` is the slabs' thickness, and `mass_offset` moves the floors' centre of mass. Lengths are in m.
     """
 
-    model: Text = None
+    model: Annotated[str | None, field(file_of(FileKind.MODEL))] = None
     base: Annotated[float | None, field(quantity(measures.LEVEL))] = None
     bays: Annotated[
         dict[str, tuple[float, ...]], field(per_direction(several(quantity(measures.BAY), 100)))
@@ -433,9 +467,9 @@ class Frame(Section):
 class StoreyTable(Section):
     """[storeys]: the file, and its sheet, that lists the storeys as a table."""
 
-    table: Annotated[str, field(text)]
+    table: Annotated[str, field(file_of(FileKind.STOREYS))]
     sheet: Text = None
-    order: Annotated[str | None, field(choice(("bottom-up", "top-down")))] = None
+    order: Annotated[str | None, field(choice(("bottom-up", "top-down"), words="choice.order"))] = None
 
 
 class Analysis(Section):

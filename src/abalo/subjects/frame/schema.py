@@ -10,8 +10,21 @@ from abalo.core import units
 from abalo.core.notes import InputError, Where
 from abalo.core.quantities import Measure
 from abalo.core.text import shorten
+from abalo.formats import shapes
 from abalo.formats.choices import choose
-from abalo.formats.fields import Flag, Read, choice, field, pairs, quantity, several, text
+from abalo.formats.fields import (
+    FileKind,
+    Flag,
+    Read,
+    choice,
+    field,
+    file_of,
+    pairs,
+    quantity,
+    several,
+    text,
+)
+from abalo.formats.shapes import like, shape_of
 from abalo.formats.toml_files import Context, Section, unknown_key
 from abalo.structures.frame.builder import MOST_MEMBERS, MOST_NODES
 from abalo.structures.frame.model import CASE_KINDS, FREEDOMS, MEMBER_TYPES
@@ -85,6 +98,7 @@ def amount(measure: Measure) -> Read:
     low, high = measure.usual or measure.limits
     unit_sizes: dict[str | None, float | None] = {None: None}
 
+    @like(shapes.Quantity(measure))
     def read(raw: Any, context: Context, key: str) -> Any:
         if type(raw) in (int, float) and abs(raw) < 1e30:
             unit = context.units.get(measure.dimension.name, measure.bare)
@@ -109,6 +123,15 @@ def name(raw: Any, *_: Any) -> str:
     return written
 
 
+def _vector_shape(by_freedom: Mapping[str, shapes.Shape]) -> shapes.Either:
+    """Return the two ways to write a vector. A list is the usual one for three values, and a table for six."""
+    as_list = shapes.Row(by_freedom)
+    as_table = shapes.Table({name: shapes.Key(shape) for name, shape in by_freedom.items()}, ["label.item"])
+    if len(by_freedom) == 3:
+        return shapes.Either([as_list, as_table])
+    return shapes.Either([as_table, as_list])
+
+
 def vector(*measures: Measure) -> Read:
     """Return the reader of three values of each measure, in SI.
 
@@ -117,6 +140,7 @@ def vector(*measures: Measure) -> Read:
     readers = [amount(measure) for measure in measures for _ in range(3)]
     freedoms = FREEDOMS[: len(readers)]
 
+    @like(_vector_shape(dict(zip(freedoms, map(shape_of, readers), strict=True))))
     def read(raw: Any, context: Context, key: str) -> Vector:
         if isinstance(raw, dict):
             for given in raw:
@@ -133,8 +157,13 @@ def vector(*measures: Measure) -> Read:
 
 
 _read_mass_vector = vector(MASS, ROTARY)
+_MASSES = dict.fromkeys(FREEDOMS[:3], shapes.Quantity(MASS)) | dict.fromkeys(
+    FREEDOMS[3:], shapes.Quantity(ROTARY)
+)
+_SOME_FREEDOMS = shapes.Several(shapes.Choice(FREEDOMS, "label.item"), len(FREEDOMS))
 
 
+@like(shapes.Either([shapes.Quantity(MASS), *_vector_shape(_MASSES).ways]))
 def _mass(raw: Any, context: Context, key: str) -> Any:
     """Return a node's six masses. A single value holds along x, y and z."""
     if not isinstance(raw, list | dict):
@@ -158,20 +187,26 @@ def _freedoms(raw: Any, sets: Mapping[str, Sequence[str]]) -> tuple[bool, ...]:
     return tuple(freedom in named for freedom in FREEDOMS)
 
 
+@like(shapes.Either([shapes.Choice(list(_HELD), "choice.restraint"), _SOME_FREEDOMS]))
 def held(raw: Any, *_: Any) -> tuple[bool, ...]:
     """Return whether a support holds each of the six freedoms."""
     return _freedoms(raw, _HELD)
 
 
+@like(shapes.Either([shapes.Choice(list(_RELEASED), "choice.restraint"), _SOME_FREEDOMS]))
 def released(raw: Any, *_: Any) -> tuple[bool, ...]:
     """Return whether each of the six freedoms of a member's end is released."""
     return _freedoms(raw, _RELEASED)
 
 
+_soil_by_depth = pairs(amount(ALONG), amount(SOIL), ("depth", "modulus"))
+
+
+@like(shapes.Either([shapes.Quantity(SOIL), shape_of(_soil_by_depth)]))
 def _soil(raw: Any, context: Context, key: str) -> Any:
     """Return pairs of a depth in m and the soil's modulus in Pa. A single modulus holds at every depth."""
     if isinstance(raw, list):
-        return pairs(amount(ALONG), amount(SOIL))(raw, context, key)
+        return _soil_by_depth(raw, context, key)
     return ((0.0, amount(SOIL)(raw, context, key)),)
 
 
@@ -240,7 +275,7 @@ class Member(Section):
     i: Name
     j: Name
     section: Annotated[str | None, field(name)] = None
-    type: Annotated[str, field(choice(MEMBER_TYPES, TYPE_NAMES))] = "beam"
+    type: Annotated[str, field(choice(MEMBER_TYPES, TYPE_NAMES, words="choice.member"))] = "beam"
     vecxz: Annotated[Vector | None, field(vector(_COMPONENT))] = None
     roll: Annotated[float, field(amount(ROLL))] = 0.0
     release_i: Releases = (False,) * 6
@@ -321,7 +356,7 @@ class Load(Section):
 class Case(Section):
     """A static case. `mass_share` is the fraction of its downward load that counts as mass."""
 
-    kind: Annotated[str, field(choice(CASE_KINDS, KIND_NAMES))] = "other"
+    kind: Annotated[str, field(choice(CASE_KINDS, KIND_NAMES, words="choice.case"))] = "other"
     mass_share: Annotated[float | None, field(amount(SHARE))] = None
     loads: Annotated[list[Load], Field(max_length=MOST_LOADS)]
 
@@ -329,7 +364,7 @@ class Case(Section):
 class ModelFile(Section):
     """The keys of a model's file that describe the frame. `tables` names the files that list more entries."""
 
-    tables: Annotated[tuple[str, ...], field(several(text, 20))] = ()
+    tables: Annotated[tuple[str, ...], field(several(file_of(FileKind.TABLE), 20))] = ()
     material: Material | None = None
     shear_deformation: Flag = False
     sections: dict[str, CrossSection] = {}

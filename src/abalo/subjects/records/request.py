@@ -11,9 +11,11 @@ from abalo.core.notes import InputError, Notes, Where, placed
 from abalo.core.quantities import Measure, QuantityReader
 from abalo.core.spectrum import Spectrum
 from abalo.core.units import FREQUENCY
+from abalo.formats import shapes
 from abalo.formats.choices import choose
 from abalo.formats.fields import whole_number
 from abalo.formats.files import PathLike, one_or_many
+from abalo.formats.shapes import like
 from abalo.motion import processing
 from abalo.subjects.records.channel import MOST_SAMPLES, STEP
 from abalo.subjects.records.files import MOST_FILES, Recording, Source, read_recordings
@@ -21,12 +23,14 @@ from abalo.subjects.records.source import read_record_unit
 from abalo.subjects.spectra.files import read_spectrum
 
 MOST_RECORDS = 100
-_CORNER = Measure(FREQUENCY, (0.005, 5000), (0.005, 200), bare="Hz")
+_LARGEST_SEED = 2**32 - 1
+CORNER = Measure(FREQUENCY, (0.005, 5000), (0.005, 200), bare="Hz")
 
 
+@like(shapes.Whole(0, _LARGEST_SEED))
 def read_seed(raw: object, *_: Any) -> int:
     """Return a seed for random numbers: a whole number from 0 to 2³² - 1."""
-    return whole_number(2**32 - 1, 0)(raw)
+    return whole_number(_LARGEST_SEED, 0)(raw)
 
 
 def read_target(path: PathLike, notes: Notes) -> Spectrum:
@@ -92,8 +96,8 @@ class Reading:
             raise InputError("too-many-values" if paths else "no-record-file", limit=MOST_FILES)
         reader = QuantityReader(notes=notes)
         dt_s = _optional_quantity(reader, self.dt, STEP, "dt")
-        highpass_hz = _optional_quantity(reader, self.highpass, _CORNER, "highpass")
-        lowpass_hz = _optional_quantity(reader, self.lowpass, _CORNER, "lowpass")
+        highpass_hz = _optional_quantity(reader, self.highpass, CORNER, "highpass")
+        lowpass_hz = _optional_quantity(reader, self.lowpass, CORNER, "lowpass")
         with placed("unit"):
             unit = None if self.unit is None else read_record_unit(self.unit)
         baseline = None

@@ -5,6 +5,8 @@ from pathlib import Path
 from typing import Final, Literal
 
 from abalo.core.text import fold, shorten
+from abalo.formats import shapes
+from abalo.formats.shapes import like
 from abalo.subjects.spectra.unit_names import read_unit
 
 COUNTS: Final = "counts"
@@ -30,6 +32,7 @@ class Source:
         return self.unit
 
 
+@like(shapes.Choice(("g", "m/s2", "cm/s2", COUNTS), "choice.unit"))
 def read_record_unit(raw: object, *_: object) -> RecordUnit:
     """Return the unit that the user wrote for a record's samples."""
     if fold(shorten(raw)) in (COUNTS, "contagens"):

@@ -1,13 +1,15 @@
 """The keys of a scenario's file."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 from pydantic import BeforeValidator
 
 from abalo.core import units
 from abalo.core.notes import InputError
 from abalo.core.quantities import Measure
+from abalo.formats import shapes
 from abalo.formats.fields import choice, field, flag, number, pairs, quantity, several, text, whole_number
+from abalo.formats.shapes import like, shape_of
 from abalo.formats.toml_files import Context, Section
 from abalo.motion.random_vibration import PEAK_FACTORS
 from abalo.simulation.finite_fault import MECHANISMS, MOST_CELLS
@@ -25,41 +27,55 @@ _HYPOCENTRES = 100
 Maybe = float | None
 Frequencies = Annotated[tuple[float, ...] | None, field(several(_FREQUENCY))]
 Size = Annotated[Maybe, field(quantity(Measure(KM, (0.01, 1000), bare="km")))]
+_read_cells = pairs(whole_number(MOST_CELLS), whole_number(MOST_CELLS), ("cell-along", "cell-down"))
+_OFFSET = Measure(KM, (-1500, 1500), bare="km")
+_read_sites = pairs(quantity(_OFFSET), quantity(_OFFSET), ("along-strike", "across-strike"))
+read_base = choice(list(REGIONS), {"acores": "azores"}, words="choice.region")
+read_mechanism = choice(
+    list(MECHANISMS), {"transcorrente": "strike-slip", "inversa": "reverse"}, words="fault-mechanism"
+)
+read_peak_factor = choice((*PEAK_FACTORS, "BT15"), words="choice.peak-factor")
 
 
+@like(shapes.Either([shapes.Whole(1, _HYPOCENTRES), shape_of(_read_cells)]))
 def _hypocentres(raw: Any, context: Context, key: str) -> Any:
     """Return how many hypocentres to spread over the fault, or their cells."""
     if not isinstance(raw, list):
         return whole_number(_HYPOCENTRES)(raw)
-    cell = whole_number(MOST_CELLS)
-    cells = pairs(cell, cell)(raw, context, key)
+    cells = _read_cells(raw, context, key)
     if len(cells) > _HYPOCENTRES:
         raise InputError("too-many-values", limit=_HYPOCENTRES)
     return cells
 
 
+@like(shapes.Row(dict.fromkeys(("along-strike", "across-strike"), shapes.Quantity(_OFFSET))))
 def _site(raw: Any, context: Context, key: str) -> Any:
     """Return the site's two coordinates from the fault, in km."""
-    along = quantity(Measure(KM, (-1500, 1500), bare="km"))
-    return pairs(along, along)([raw], context, key)[0]
+    return _read_sites([raw], context, key)[0]
 
 
 class Region(Section):
     """The table ``[region]``: a named region in `base`, and the values that replace its own."""
 
-    base: Annotated[str | None, field(choice(list(REGIONS), {"acores": "azores"}))] = None
+    short_key: ClassVar[str] = "base"
+
+    base: Annotated[str | None, field(read_base)] = None
     beta_km_s: Annotated[Maybe, field(quantity(Measure(_SPEED, (1, 6), (2, 4.5), bare="km/s")))] = None
     density_g_cm3: Annotated[Maybe, field(quantity(Measure(_DENSITY, (1.5, 4), bare="g/cm3")))] = None
     stress_bar: Annotated[Maybe, field(quantity(Measure(_STRESS, (0.1, 5000), (20, 1000), bare="bar")))] = (
         None
     )
     kappa_s: Annotated[Maybe, field(quantity(Measure(units.TIME, (0, 0.3), (0.002, 0.12), bare="s")))] = None
-    spreading: Annotated[Any, field(pairs(number(0.01, 5000), number(-3, 1.5)))] = None
+    spreading: Annotated[
+        Any, field(pairs(number(0.01, 5000), number(-3, 1.5), ("from-distance", "exponent")))
+    ] = None
     q0: Annotated[Maybe, field(number(5, 1e5))] = None
     q_exponent: Annotated[Maybe, field(number(-1, 2))] = None
     q_min: Annotated[Maybe, field(number(0, 1e5))] = None
-    q_table: Annotated[Any, field(pairs(_FREQUENCY, number(1, 1e6)))] = None
-    path_duration_knots: Annotated[Any, field(pairs(number(0, 5000), number(0, 500)))] = None
+    q_table: Annotated[Any, field(pairs(_FREQUENCY, number(1, 1e6), ("frequency", "quality")))] = None
+    path_duration_knots: Annotated[
+        Any, field(pairs(number(0, 5000), number(0, 500), ("distance", "duration")))
+    ] = None
     path_duration_last_slope: Annotated[Maybe, field(number(0, 0.5))] = None
     amp_freq_hz: Frequencies = None
     amp: Annotated[tuple[float, ...] | None, field(several(number(0.01, 50)))] = None
@@ -69,6 +85,7 @@ class Region(Section):
             choice(
                 AMP_RULES,
                 {"linear in ln f": "ln-f", "ln amp linear in ln f": "ln-ln", "linear in f": "linear"},
+                words="choice.interpolation",
             )
         ),
     ] = None
@@ -81,15 +98,23 @@ class Region(Section):
     corner_constant: Annotated[Maybe, field(number(1e6, 1e7))] = None
 
 
+SELDOM_NEEDED = (
+    *(f"region.{key}" for key in Region.model_fields if key not in ("base", "stress_bar", "kappa_s")),
+    "fault.subfault_km",
+    "fault.pulsing_percent",
+    "fault.rupture_speed",
+    "fault.reference_stress_bar",
+    "fault.hypocentres",
+    "fault.site_km",
+)
+"""Patterns of the keys of the two tables that a form folds away."""
 NamedRegion = Annotated[Region, BeforeValidator(lambda raw: {"base": raw} if isinstance(raw, str) else raw)]
 
 
 class Fault(Section):
     """The table ``[fault]``, which makes the source finite."""
 
-    mechanism: Annotated[
-        str, field(choice(list(MECHANISMS), {"transcorrente": "strike-slip", "inversa": "reverse"}))
-    ] = "any"
+    mechanism: Annotated[str, field(read_mechanism)] = "any"
     dip: Annotated[float, field(quantity(DIP))] = 90.0
     top_km: Annotated[float, field(quantity(Measure(KM, (0, 100), bare="km")))] = 1.0
     subfault_km: Annotated[float, field(quantity(Measure(KM, (0.05, 50), bare="km")))] = 2.0
@@ -112,7 +137,7 @@ class Scenario(Section):
     distance_km: Annotated[Maybe, field(quantity(DISTANCE))] = None
     saturate: Annotated[bool, field(flag)] = False
     fault: Fault | None = None
-    peak_factor: Annotated[str, field(choice((*PEAK_FACTORS, "BT15")))] = "BJ84"
+    peak_factor: Annotated[str, field(read_peak_factor)] = "BJ84"
     duration_coefficients: Annotated[tuple[float, ...], field(several(number(-100, 100)))] = ()
     records: Annotated[int, field(whole_number(MOST_RECORDS, 0))] = 0
     dt_s: Annotated[float, field(quantity(Measure(units.TIME, (0.001, 0.02), bare="s")))] = 0.005

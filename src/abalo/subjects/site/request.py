@@ -11,8 +11,10 @@ from abalo.core.notes import InputError, Where
 from abalo.core.quantities import Measure, QuantityReader, split_quantity
 from abalo.core.text import fold, shorten
 from abalo.core.units import ACCELERATION, NUMBER, TIME, G
+from abalo.formats import shapes
 from abalo.formats.choices import choose
 from abalo.formats.files import relative_path
+from abalo.formats.shapes import like
 from abalo.places.countries import is_in_either, refuse_a_slip
 
 AG = Measure(ACCELERATION, (0.001 * G, G))
@@ -66,7 +68,8 @@ class SiteRequest:
         return relative_path(self.folder, written)
 
 
-def read_site_point(raw: object) -> tuple[float, float]:
+@like(shapes.POINT)
+def read_site_point(raw: object, *_: object) -> tuple[float, float]:
     """Return the latitude and longitude of a site in Brazil or Portugal, from a pair or from text.
 
     >>> read_site_point("-4.56,-37.77"), read_site_point("4,56 S; 37,77 O")
@@ -127,6 +130,7 @@ def read_zones(raw: object, code: Code, where: Where) -> tuple[str, ...]:
     return tuple(dict.fromkeys(zones))
 
 
+@like(shapes.Choice(("1", "2"), "choice.action"))
 def read_type(raw: object, *_: object) -> str:
     """Return the type of Eurocode 8's action that a text such as ``1`` or ``tipo 1`` names."""
     spellings = {}

@@ -8,16 +8,19 @@ from pydantic import Field
 from abalo.core import units
 from abalo.core.quantities import Measure
 from abalo.formats.fields import (
+    FileKind,
     Flag,
     Text,
     choice,
     field,
+    file_of,
     number,
     quantity,
     several,
-    text,
+    text_like,
     whole_number,
 )
+from abalo.formats.shapes import like, shape_of
 from abalo.formats.toml_files import Context, Section
 from abalo.motion.random_vibration import PEAK_FACTORS
 from abalo.soil.correlations import CORRELATIONS
@@ -25,6 +28,7 @@ from abalo.soil.random_columns import TORO
 from abalo.soil.waves import MODULI
 from abalo.subjects.records.channel import STEP
 from abalo.subjects.records.request import read_seed
+from abalo.subjects.records.source import read_record_unit
 from abalo.subjects.soil.table_files import (
     CURVE_MEASURES,
     LAYER_MEASURES,
@@ -38,11 +42,14 @@ SCALE = Measure(units.NUMBER, (1e-6, 1e4), (0.01, 20), bare="")
 STRAIN_RATIO = Measure(units.FRACTION, (0.1, 1), bare="")
 VARIATIONS = ("strata", *TORO)
 MOST_COLUMNS = 10_000
+motion_file = file_of(FileKind.SPECTRUM, FileKind.RECORD, FileKind.FOURIER, FileKind.SCENARIO)
+read_variation = choice(VARIATIONS, {"estratos": "strata"}, words="choice.variation")
 
 
 def _of_layer(key: str) -> Any:
     read_quantity = quantity(LAYER_MEASURES[key])
 
+    @like(shape_of(read_quantity))
     def read(raw: Any, context: Context, name: str) -> Any:
         if key == "plasticity_index" and is_non_plastic(raw):
             return 0.0
@@ -91,9 +98,9 @@ class Layer(Weighed):
 class Log(Weighed):
     """The table ``[log]``: a borehole that gives the layers, and what its log does not say."""
 
-    file: Annotated[str, field(text)]
+    file: Annotated[str, field(file_of(FileKind.LOG))]
     hole: Text = None
-    correlation: Annotated[str | None, field(choice(list(CORRELATIONS)))] = None
+    correlation: Annotated[str | None, field(choice(list(CORRELATIONS), words="choice.spt"))] = None
     plasticity_index: Annotated[float, _of_layer("plasticity_index")]
     clay_plasticity_index: Index = None
     vs_sigma: Sigma = None
@@ -118,17 +125,17 @@ class Curve(Section):
     g_over_gmax: Annotated[tuple[float, ...], _of_curve("g_over_gmax")] = ()
     damping_strain: Annotated[tuple[float, ...], _of_curve("strain")] = ()
     damping: Annotated[tuple[float, ...], _of_curve("damping")] = ()
-    file: Text = None
+    file: Annotated[str | None, field(file_of(FileKind.TABLE))] = None
     darendeli: Darendeli | None = None
 
 
 class Motion(Section):
     """The table ``[motion]``: the motion of the rock's outcrop."""
 
-    file: Annotated[str, field(text)]
+    file: Annotated[str, field(motion_file)]
     duration_s: Annotated[float | None, field(quantity(DURATION))] = None
     dt_s: Annotated[float | None, field(quantity(STEP))] = None
-    unit: Text = None
+    unit: Annotated[str | None, field(text_like(shape_of(read_record_unit)))] = None
     channel: Text = None
     scale: Annotated[float | None, field(quantity(SCALE))] = None
     extend: Flag = False
@@ -139,20 +146,20 @@ class Method(Section):
 
     linear: Flag = False
     strain_ratio: Annotated[float, field(quantity(STRAIN_RATIO))] = 0.65
-    peak_factor: Annotated[str | None, field(choice(PEAK_FACTORS))] = None
+    peak_factor: Annotated[str | None, field(choice(PEAK_FACTORS, words="choice.peak-factor"))] = None
     split: Flag = True
     split_hz: Annotated[float, field(quantity(Measure(units.FREQUENCY, (1, 200), bare="Hz")))] = 50.0
     tolerance: Annotated[
         float | None, field(quantity(Measure(units.FRACTION, (1e-10, 0.05), (1e-10, 0.01), bare="")))
     ] = None
     max_passes: Annotated[int, field(whole_number(2000))] = 200
-    complex_modulus: Annotated[str, field(choice(list(MODULI)))] = "unit"
+    complex_modulus: Annotated[str, field(choice(list(MODULI), words="choice.modulus"))] = "unit"
 
 
 class Random(Section):
     """The table ``[random]``: how the random columns vary."""
 
-    model: Annotated[str, field(choice(VARIATIONS, {"estratos": "strata"}))]
+    model: Annotated[str, field(read_variation)]
     columns: Annotated[int, field(whole_number(MOST_COLUMNS, 0))] = 0
     seed: Annotated[int, field(read_seed)] = 1
     fractiles: Annotated[tuple[float, ...], field(several(number(0.001, 0.999), 10))] = (0.16, 0.84)
@@ -170,7 +177,7 @@ class ProfileFile(Section):
     name: Text = None
     illustration: Flag = False
     layers: Annotated[list[Layer], Field(max_length=MOST_STRATA)] = []
-    table: Text = None
+    table: Annotated[str | None, field(file_of(FileKind.TABLE))] = None
     log: Log | None = None
     halfspace: Halfspace | None = None
     curves: dict[str, Curve] = {}
