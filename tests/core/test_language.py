@@ -75,6 +75,9 @@ def test_no_message_is_unused():
     texts |= {f"{family.name}-{member.name}" for family in all_commands() for member in family.subcommands}
 
     def is_used(key):
+        if key.startswith(("label.", "choice.")):
+            # web/test_shapes.py draws every form, and finds the labels that none asks for.
+            return True
         if key.startswith("plain."):
             return key.removeprefix("plain.").removeprefix("on-form.") in catalogue("en")
         if key.startswith(("ec8.", "asce7.")):
