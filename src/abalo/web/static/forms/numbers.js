@@ -62,11 +62,12 @@ class NumberBox {
     if (shape.dimension === "angle") this.bareUnit = "";
 
     const values = asList(binding.get());
-    const firstNumber = values.find((value) => isNumber(asText(value)));
-    const writtenUnit = splitQuantity(firstNumber, this.bareUnit).unit;
-    this.wasBare = typeof firstNumber === "number";
-    this.unit = this.offered(this.chosenUnits[binding.key]) ?? this.units[0];
-    if (firstNumber !== undefined) this.unit = this.offered(writtenUnit) ?? this.unit;
+    const numbers = values.filter((value) => isNumber(asText(value)));
+    const writtenUnits = numbers.map((value) => splitQuantity(value, this.bareUnit).unit);
+    // Beside "%", a plain 0.05 would read as 0.05 %.
+    const writtenUnit = writtenUnits.includes("") ? "" : writtenUnits[0];
+    this.keepsBare = typeof numbers[0] === "number" || isFlag(binding.key);
+    this.unit = this.offered(writtenUnit) ?? this.offered(this.chosenUnits[binding.key]) ?? this.units[0];
 
     this.box = el("input", {
       type: "text",
@@ -79,7 +80,7 @@ class NumberBox {
     this.box.value = this.textOf(values);
     this.unitNode = this.units.length > 1 ? this.unitList() : el("span", { class: "unit" });
     // A file's number that lacks its unit is not shown beside one.
-    this.showUnit(firstNumber !== undefined && this.offered(writtenUnit) === undefined);
+    this.showUnit(numbers.length > 0 && this.offered(writtenUnit) === undefined);
   }
 
   /** Return a unit as the list spells it, or undefined if it is not in the list. */
@@ -116,11 +117,10 @@ class NumberBox {
   valueFor(text) {
     const { digits, unit } = splitQuantity(text);
     if (unit || !isNumber(digits)) return text;
-    const needsNoUnit = this.unit === "" || (this.wasBare && isSameUnit(this.unit, this.bareUnit));
-    if (needsNoUnit && isBeyondDoubt(digits) && !isFlag(this.binding.key)) {
-      return Number(digits.replace(",", "."));
-    }
-    return `${digits} ${this.unit}`.trim();
+    const needsNoUnit = this.unit === "" || (this.keepsBare && isSameUnit(this.unit, this.bareUnit));
+    if (!needsNoUnit) return `${digits} ${this.unit}`;
+    if (isFlag(this.binding.key) || !isBeyondDoubt(digits)) return digits;
+    return Number(digits.replace(",", "."));
   }
 
   showUnit(isUnknown) {
