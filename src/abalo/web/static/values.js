@@ -11,7 +11,8 @@ export function isTable(value) {
   return value !== null && typeof value === "object" && !Array.isArray(value);
 }
 
-function isBlank(value) {
+/** Return whether a value says nothing: it is absent, an empty text or an empty table. */
+export function isBlank(value) {
   if (isTable(value)) return Object.keys(value).length === 0;
   return value === undefined || value === "";
 }

@@ -72,6 +72,7 @@ export function entryOf(list, index, blank) {
 
 /** Return what an entry of this shape holds while nothing is typed in it. */
 export function blankOf(shape) {
+  if (shape?.kind === "either") return blankOf(shape.ways[0]);
   return ["section", "named"].includes(shape?.kind) ? {} : "";
 }
 
@@ -176,12 +177,23 @@ export function memoryOf(step, name) {
   return step.view[name];
 }
 
+/** Return the keys of the flags that can take the place of a key of the file, or of one within it. */
+export function flagsWithin(step, key) {
+  const flagKeys = [];
+  for (const [name, replacedKey] of Object.entries(step.form.replaces)) {
+    if (replacedKey === key || replacedKey.startsWith(`${key}.`)) flagKeys.push(FLAGS + name);
+  }
+  return flagKeys;
+}
+
+/** Return whether a key has a value. */
+export function isSet(step, key) {
+  return bind(step, key).get() !== undefined;
+}
+
 /** Return the key of the flag that is set and takes the place of a key of the file, or undefined. */
 export function flagInPlaceOf(step, key) {
-  for (const [name, replacedKey] of Object.entries(step.form.replaces ?? {})) {
-    const flagKey = FLAGS + name;
-    const isSet = bind(step, flagKey).get() !== undefined;
-    if (replacedKey === key && isSet && shapeAt(step, flagKey)) return flagKey;
-  }
-  return undefined;
+  const names = Object.keys(step.form.replaces);
+  const name = names.find((flag) => step.form.replaces[flag] === key && isSet(step, FLAGS + flag));
+  return name && FLAGS + name;
 }

@@ -131,10 +131,10 @@ function cardsOf(step) {
   ];
 }
 
-/** Return a card of the flags that are set and have found no field to stand at, as in a section that is absent. */
+/** Return a card of the flags that are set and have found no field to stand at, as in a section that does not fit. */
 function unplacedFlags(step, node) {
   const fields = [];
-  for (const key of Object.values(step.form.replaces ?? {})) {
+  for (const key of Object.values(step.form.replaces)) {
     const flagKey = flagInPlaceOf(step, key);
     if (flagKey && !node.querySelector(`[data-key^="${flagKey}"]`))
       fields.push(replacingField(step, flagKey));

@@ -4,14 +4,14 @@ import { actions, button, el, iconButton } from "../dom.js";
 import { checkboxes, edited, field, input } from "../fields.js";
 import { fileField } from "../files.js";
 import { t } from "../server.js";
-import { isTable, listed } from "../values.js";
+import { isBlank, isTable, listed } from "../values.js";
 import { asEntries, asValues, blankOf, entryOf, memoryOf } from "./bindings.js";
 import { optionsOf } from "./editions.js";
 import { render } from "./form.js";
 import { focusOn, group, redrawable } from "./groups.js";
 import { numbersField } from "./numbers.js";
 import { sectionFields } from "./sections.js";
-import { fits, isGroup, itemAsField } from "./shapes.js";
+import { fits, isGroup, isVector, itemAsField } from "./shapes.js";
 import { nestedNames, table } from "./table.js";
 
 const ENTRIES_AT_ONCE = 30;
@@ -141,9 +141,21 @@ export function tupleField(step, shape, binding) {
   return fieldset(shape, binding.key, el("div", { class: "tuple" }, fields));
 }
 
+/** Return a list's shape with each vector as a tuple, which has columns, unless some row names its values. */
+function withVectorColumns(shape, rows) {
+  const fields = { ...shape.item.fields };
+  for (const [name, field] of Object.entries(fields)) {
+    if (!isVector(field) || field.ways[0].kind !== "tuple") continue;
+    const tuple = { ...field.ways[0], advanced: field.advanced };
+    if (rows.every((row) => fits(tuple, row[name]))) fields[name] = tuple;
+  }
+  return { ...shape, item: { ...shape.item, fields } };
+}
+
 /** Return a `list`: a table, or cards where an entry is little more than a name or a file. */
-export function listGroup(step, shape, binding) {
-  const list = asEntries(shape, binding);
+export function listGroup(step, listShape, binding) {
+  const list = asEntries(listShape, binding);
+  const shape = withVectorColumns(listShape, list.get());
   const nested = nestedNames(shape);
   const columnNames = Object.keys(shape.item.fields).filter((name) => !nested.includes(name));
   if (shape.item.short || columnNames.length === 0 || !list.get().every(isTable)) {
@@ -178,7 +190,7 @@ function nameBox(named, attributes, take) {
 function namedEntry(step, shape, named, name, afterChange) {
   const binding = {
     key: `${named.key}.${name}`,
-    get: () => (named.get()?.[name] === "" ? undefined : named.get()?.[name]),
+    get: () => (isBlank(named.get()?.[name]) ? undefined : named.get()[name]),
     set: (value) => named.set({ ...named.get(), [name]: value ?? blankOf(shape.item) }),
   };
 

@@ -4,7 +4,7 @@ import { el, fill } from "../dom.js";
 import { edited, field } from "../fields.js";
 import { app, t } from "../server.js";
 import { asList, asText, isSameUnit, splitQuantity, withUnit } from "../values.js";
-import { bind, isFlag, memoryOf } from "./bindings.js";
+import { bind, isFlag, memoryOf, shapeAt } from "./bindings.js";
 import { editionOf } from "./editions.js";
 
 const PLAIN_NUMBER = /^[+-]?\d{1,15}([.,]\d+)?(e[+-]?\d{1,2})?$/i;
@@ -33,14 +33,14 @@ function withSuperscript(unit) {
 
 /** Return the unit that the file's [units] table gives to the bare numbers of a field, or undefined. */
 function fileUnit(step, shape, key) {
-  if (isFlag(key) || !shape.dimension) return undefined;
+  if (isFlag(key) || !shapeAt(step, "units")) return undefined;
   const unit = bind(step, `units.${shape.dimension}`).get();
   return typeof unit === "string" ? unit : undefined;
 }
 
 /** Return the units of a field's list. The first is the one that a number typed in the empty field takes. */
 function offeredUnits(step, shape, key) {
-  if (!shape.units || shape.dimension === "angle") return [""];
+  if (!shape.units) return [""];
   let first = fileUnit(step, shape, key);
   if (shape.dimension === "acceleration" && editionOf(step).startsWith("ec8")) first ??= "m/s2";
   first ??= shape.units.find((unit) => isSameUnit(unit, splitQuantity(shape.default).unit));
@@ -59,7 +59,6 @@ class NumberBox {
     this.chosenUnits = memoryOf(step, "fieldUnits");
     this.units = offeredUnits(step, shape, binding.key);
     this.bareUnit = fileUnit(step, shape, binding.key) ?? shape.bare ?? "";
-    if (shape.dimension === "angle") this.bareUnit = "";
 
     const values = asList(binding.get());
     const numbers = values.filter((value) => isNumber(asText(value)));
@@ -127,8 +126,7 @@ class NumberBox {
     if (this.units.length > 1) {
       this.unitNode.selectedIndex = isUnknown ? -1 : this.units.indexOf(this.unit);
     } else {
-      const sign = this.shape.dimension === "angle" ? "°" : withSuperscript(this.unit);
-      fill(this.unitNode, !isUnknown && sign);
+      fill(this.unitNode, !isUnknown && withSuperscript(this.unit));
     }
     const usual = shownQuantity(this.shape.default, this.shape.bare ?? "");
     const isInThisUnit = isSameUnit(usual.unit, this.unit) && !this.isMany;

@@ -1,10 +1,10 @@
 // The fields of a section: the required ones first, and the seldom needed ones folded.
 
-import { button, el } from "../dom.js";
+import { button, el, hint } from "../dom.js";
 import { edited } from "../fields.js";
 import { t } from "../server.js";
 import { isTable } from "../values.js";
-import { asTable, FLAGS, fieldOf, flagInPlaceOf, putAside } from "./bindings.js";
+import { asTable, bind, FLAGS, fieldOf, flagInPlaceOf, flagsWithin, isSet, putAside, shapeAt } from "./bindings.js";
 import { isRead } from "./editions.js";
 import { render } from "./form.js";
 import { foldOf, group, redrawable } from "./groups.js";
@@ -18,7 +18,7 @@ export function membersOf(step, section, sectionBinding, { skip = [], only } = {
     const shape = section.fields[name];
     if (!shape || skip.includes(name)) continue;
     const binding = fieldOf(table, name);
-    const standsElsewhere = table.key === FLAGS && step.form.replaces?.[name];
+    const standsElsewhere = table.key === FLAGS && step.form.replaces[name];
     const hasValue = binding.get() !== undefined || flagInPlaceOf(step, binding.key);
     if (!standsElsewhere && (hasValue || isRead(step, shape))) members.push({ name, shape, binding });
   }
@@ -26,9 +26,13 @@ export function membersOf(step, section, sectionBinding, { skip = [], only } = {
   return members.toSorted((first, second) => second.shape.required - first.shape.required);
 }
 
-/** Return whether a field is folded away. One that a flag replaces stays in sight. */
+function hasSetFlag(step, key) {
+  return flagsWithin(step, key).some((flagKey) => isSet(step, flagKey));
+}
+
+/** Return whether a field is folded away. One in which a flag replaces something stays in sight. */
 export function isFolded(step, { shape, binding }) {
-  return shape.advanced && !shape.required && !flagInPlaceOf(step, binding.key);
+  return shape.advanced && !shape.required && !hasSetFlag(step, binding.key);
 }
 
 function grid(step, members) {
@@ -71,6 +75,16 @@ function countsByPresence(shape) {
   return shape.by_presence || Object.values(shape.fields).some((field) => field.required);
 }
 
+/** Return the fields of a section that the file lacks and the step's flags give instead. */
+function sectionOfFlags(step, key) {
+  const members = flagsWithin(step, key).map((flagKey) => ({
+    shape: { ...shapeAt(step, flagKey), advanced: !isSet(step, flagKey) },
+    binding: bind(step, flagKey),
+  }));
+  const offered = members.filter(({ shape }) => !shape.advanced || isRead(step, shape));
+  return [hint(t("form-of-step")), laidOut(step, key, offered)];
+}
+
 /** Return a section that is added and removed. What it held comes back when it is added again. */
 function removableSection(step, shape, binding) {
   const aside = putAside(step, binding.key);
@@ -78,6 +92,9 @@ function removableSection(step, shape, binding) {
 
   return redrawable((redraw, node) => {
     const isPresent = binding.get() !== undefined;
+    if (!isPresent && hasSetFlag(step, binding.key)) {
+      return group(shape, binding.key, null, sectionOfFlags(step, binding.key));
+    }
 
     function toggle() {
       const earlier = aside.get();

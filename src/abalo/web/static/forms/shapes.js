@@ -68,6 +68,12 @@ export function wayOf(shape, value) {
   return fittingWays.find((way) => typeOfShape(way) === typeOfValue(value)) ?? fittingWays[0];
 }
 
+/** Return whether a shape is a vector, which says the same as a list and by the names of its values. */
+export function isVector(shape) {
+  const kinds = shape.ways?.map((way) => way.kind) ?? [];
+  return kinds.toSorted().join() === "section,tuple";
+}
+
 /** Return whether a shape has fields of its own, and so stands under a heading. */
 export function isGroup(shape) {
   if (shape.kind === "either") return shape.ways.some(isGroup);

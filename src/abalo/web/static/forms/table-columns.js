@@ -41,7 +41,7 @@ function columnsOfField(name, field) {
       name,
       position,
       id: `${name}[${position + 1}]`,
-      title: `${field.label} ${position + 1}`,
+      title: `${field.label} ${shape.label}`,
       shape,
     }));
   }

@@ -7,7 +7,9 @@ import { along, isTable } from "../values.js";
 import { memoryOf, putAside } from "./bindings.js";
 import { render } from "./form.js";
 import { redrawable } from "./groups.js";
-import { isGroup, itemAsField, typeOfShape, wayOf } from "./shapes.js";
+import { isGroup, isVector, itemAsField, typeOfShape, wayOf } from "./shapes.js";
+
+const LABELS_OF_A_WAY = 3;
 
 /** Return a `per-direction`: one field for both directions, or one for each. */
 export function directionsField(step, shape, binding) {
@@ -55,13 +57,23 @@ export function directionsField(step, shape, binding) {
   });
 }
 
+/** Return the words for a way. A section is called by its first fields, such as "From, To, Count". */
 function wayLabel(shape, way) {
-  const hasOwnLabel = way.label && way.label !== shape.label;
-  return hasOwnLabel ? way.label : t(`form-way-${typeOfShape(way)}`);
+  if (way.label && way.label !== shape.label) return way.label;
+  if (way.kind !== "section") return t(`form-way-${typeOfShape(way)}`);
+  const labels = Object.values(way.fields).map((field) => field.label);
+  return labels.slice(0, LABELS_OF_A_WAY).join(", ");
+}
+
+function wayAsField(shape, way) {
+  // Choosing a way is enough to ask for its fields.
+  const required = shape.required || isGroup(way);
+  return { ...way, label: shape.label, help: way.help || shape.help, required };
 }
 
 /** Return an `either`: a list of its ways, and the fields of the chosen one. The others' values are put aside. */
 export function eitherField(step, shape, binding) {
+  if (isVector(shape)) return render(step, wayAsField(shape, wayOf(shape, binding.get())), binding);
   const chosenWays = memoryOf(step, "chosenWays");
   const asideFor = (index) => putAside(step, `${binding.key}:${index}`);
 
@@ -89,16 +101,7 @@ export function eitherField(step, shape, binding) {
       "data-key": `${binding.key}:way`,
       oninput,
     };
-    const way = shape.ways[index];
-    // Choosing a way is enough to ask for its fields.
-    const required = shape.required || isGroup(way);
-    const shown = { ...way, label: shape.label, help: way.help || shape.help, required, codes: null };
-    shown.default ??= index === 0 ? shape.default : null;
-    return el(
-      "div",
-      { class: "either broad" },
-      el("select", attributes, options),
-      render(step, shown, binding),
-    );
+    const fields = render(step, wayAsField(shape, shape.ways[index]), binding);
+    return el("div", { class: "either broad" }, el("select", attributes, options), fields);
   });
 }
