@@ -60,6 +60,7 @@ class Form:
         by_code: The tables in which some keys are read by only some codes. ``--`` stands for the flags.
         required: The flags without which it does not run.
         advanced: Patterns of the dotted keys and the flags that are seldom needed: ``history.beta``, ``--dt``.
+        by_presence: The tables that switch a calculation on by being in the file, even with no keys.
     """
 
     job: JobFile | None = None
@@ -72,6 +73,7 @@ class Form:
     by_code: tuple[str, ...] = ()
     required: tuple[str, ...] = ()
     advanced: tuple[str, ...] = ()
+    by_presence: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

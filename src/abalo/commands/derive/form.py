@@ -30,6 +30,7 @@ FORMS = {
         gives={"coefficients.csv": FileKind.EQUATION},
         flags={"seed": read_seed, "workers": flag_readers.WORKERS},
         replaces={"seed": "seed"},
+        by_presence=("fault",),
         advanced=(*SELDOM_NEEDED, "frequencies_hz", "trim", "seed", "method", "--workers"),
     )
 }

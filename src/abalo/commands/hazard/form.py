@@ -55,6 +55,7 @@ FORMS = {
             "type": "compare.type",
         },
         by_code=("compare", "--"),
+        by_presence=("disaggregation",),
         advanced=(
             "method",
             "--workers",

@@ -54,6 +54,7 @@ FORMS = {
             "records": "records",
             "seed": "seed",
         },
+        by_presence=("fault",),
         advanced=(*schema.SELDOM_NEEDED, "peak_factor", "duration_coefficients", "dt_s", "seed", "--periods"),
     )
 }

@@ -129,7 +129,8 @@ class _Describer:
         for name, key in table.keys.items():
             inner_path = f"{path}.{name}" if path else name
             fields[name] = self.field(key, labels.key_label(table, name, self.t), inner_path)
-        return {"kind": "section", "fields": fields, "short": table.short}
+        by_presence = path in self.form.by_presence
+        return {"kind": "section", "fields": fields, "short": table.short, "by_presence": by_presence}
 
     def _offered(self, subject: str) -> Described:
         if subject not in choices.SUBJECTS_OF_CODES:

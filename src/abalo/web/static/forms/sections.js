@@ -4,7 +4,17 @@ import { button, el, hint } from "../dom.js";
 import { edited } from "../fields.js";
 import { t } from "../server.js";
 import { isTable } from "../values.js";
-import { asTable, bind, FLAGS, fieldOf, flagInPlaceOf, flagsWithin, isSet, putAside, shapeAt } from "./bindings.js";
+import {
+  asTable,
+  bind,
+  FLAGS,
+  fieldOf,
+  flagInPlaceOf,
+  flagsWithin,
+  isSet,
+  putAside,
+  shapeAt,
+} from "./bindings.js";
 import { isRead } from "./editions.js";
 import { render } from "./form.js";
 import { foldOf, group, redrawable } from "./groups.js";
