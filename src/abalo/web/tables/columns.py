@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
+from abalo.commands.forms import commands_by_words
 from abalo.core.language import LANGUAGES, Translator
 from abalo.core.notes import InputError, Where
 from abalo.core.quantities import split_quantity
@@ -12,7 +14,7 @@ from abalo.web.forms.shapes import describe
 from abalo.web.tables.clipboard import Cell
 
 Shape = Mapping[str, Any]
-Value = str | int | float | bool | None
+Value = str | int | bool | list[str] | None
 """What a job file holds for one cell. A blank cell has None."""
 
 _YES = ("yes", "sim", "true", "verdadeiro", "1", "x")
@@ -33,6 +35,12 @@ class Column:
         return str(self.shapes[0]["kind"])
 
     @property
+    def units(self) -> list[str]:
+        """The units that its heading offers, if it has quantities."""
+        shape = self.shapes[0]
+        return list(shape.get("item", shape).get("units", ()))
+
+    @property
     def holds_numbers(self) -> bool:
         """Whether its cells are numbers."""
         return self.kind in ("quantity", "whole")
@@ -42,7 +50,7 @@ def columns_of(words: str, key: str, ids: list[str]) -> dict[str, Column]:
     """Return, by id, the columns with these `ids` of the list at `key` in the form of a command."""
     columns = {column_id: Column(column_id, [], []) for column_id in ids}
     for lang in LANGUAGES:
-        fields = _row_fields(describe(words, Translator(lang))["file"], key)
+        fields = _row_fields(_file_shape(words, lang), key)
         for column in columns.values():
             name, _, part = column.id.replace("[", ".").removesuffix("]").partition(".")
             if name not in fields:
@@ -51,9 +59,19 @@ def columns_of(words: str, key: str, ids: list[str]) -> dict[str, Column]:
             column.titles.append(f"{field['label']} {part}".strip())
             if field["kind"] == "tuple":
                 column.shapes.append(field["items"][int(part) - 1])
+            elif field["kind"] == "per-direction":
+                column.shapes.append(field["item"])
             else:
-                column.shapes.append(field.get("item", field))
+                column.shapes.append(field)
     return columns
+
+
+@cache
+def _file_shape(words: str, lang: str) -> Shape:
+    shape: Shape | None = describe(words, Translator(lang))["file"] if words in commands_by_words() else None
+    if shape is None:
+        raise InputError("bad-form")
+    return shape
 
 
 def _row_fields(file_shape: Shape, key: str) -> Mapping[str, Shape]:
@@ -101,12 +119,26 @@ def value_of(cell: Cell, column: Column, unit: str) -> Value:
         return _switch_value(cell)
     if column.kind == "choice":
         return _choice_value(cell.text, column)
+    if column.kind == "several":
+        return _several_values(cell.text, unit)
     has_own_unit = bool(split_quantity(cell.text)[1])
     if not column.holds_numbers or cell.value is None or has_own_unit:
         return cell.text
     if column.kind == "whole" and cell.value.is_integer():
         return int(cell.value)
     return f"{cell.text} {unit}".strip()
+
+
+def _several_values(text: str, unit: str) -> list[str]:
+    """Return the values between a cell's semicolons. Each number that has no unit is given `unit`."""
+    values = []
+    for part in text.split(";"):
+        number, own_unit = split_quantity(part)
+        if unit and number and not own_unit:
+            values.append(f"{number} {unit}")
+        elif part.strip():
+            values.append(part.strip())
+    return values
 
 
 def _switch_value(cell: Cell) -> bool:

@@ -109,11 +109,11 @@ def _heading(text: str, columns: Sequence[Column]) -> Heading:
     if bracketed:
         column = _column_titled(f"{bracketed[1]} {bracketed[3]}".strip(), columns)
         unit = bracketed[2].strip().translate(_SUPERSCRIPTS)
-        if column and column.kind == "quantity":
+        if column and column.units:
             return Heading(text, column, unit.strip("-–"))
     title, _, unit = text.translate(_SUPERSCRIPTS).rpartition(" ")
     column = _column_titled(title, columns)
-    if column and unit in column.shapes[0].get("units", ()):
+    if column and unit in column.units:
         return Heading(text, column, unit)
     return Heading(text)
 

@@ -1,5 +1,6 @@
 """The numbers of a paste: whether ``5,000`` is five or five thousand, and how to write each beyond doubt."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -12,6 +13,8 @@ from abalo.web.tables.questions import Answers, Choice, Question
 
 # All that a spreadsheet keeps.
 _DIGITS = 15
+# What may follow a number. A date, such as 03/05/26, only starts like one.
+_UNIT = re.compile(r"([a-zA-Zµ%°].*)?")
 
 
 def number_text(value: float, t: Translator, digits: int = _DIGITS) -> str:
@@ -45,7 +48,7 @@ def with_plain_numbers(rows: Rows, indices: Sequence[int], answers: Answers, t: 
             values = readings(number)
             if cell.value is not None:
                 value = cell.value
-            elif not values:
+            elif not values or not _UNIT.fullmatch(unit):
                 continue
             elif not _has_two_readings(number):
                 value = next(iter(values.values()))

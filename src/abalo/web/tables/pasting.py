@@ -51,12 +51,15 @@ class Asked(TypedDict):
 
 def read_paste(_: ServerState, form: PasteForm) -> Pasted | Asked:
     """Return the pasted values, or the next question about them."""
+    columns = columns_of(form.words, form.key, list(form.units))
+    if not columns.keys() >= set(form.targets):
+        raise InputError("bad-form")
     t = translator_for(form.words, form.t.lang, None)
     rows = read_clipboard(form.text, form.html)
     if not rows:
         raise InputError("paste-empty")
     try:
-        pasted = _read_rows(rows, form, t)
+        pasted = _read_rows(rows, columns, form, t)
     except Question as question:
         return Asked(kind="question", name=question.name, words=question.words, choices=question.choices)
     if any(cell.is_rounded for cells in rows for cell in cells):
@@ -64,8 +67,7 @@ def read_paste(_: ServerState, form: PasteForm) -> Pasted | Asked:
     return pasted
 
 
-def _read_rows(rows: Rows, form: PasteForm, t: Translator) -> Pasted:
-    columns = columns_of(form.words, form.key, list(form.units))
+def _read_rows(rows: Rows, columns: dict[str, Column], form: PasteForm, t: Translator) -> Pasted:
     paste = find_headings(rows, list(columns.values()))
     reader_rows = storeys.rows_for_reader(rows, paste) if form.is_storeys else None
     if reader_rows:

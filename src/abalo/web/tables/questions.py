@@ -26,7 +26,7 @@ class Choice(TypedDict):
     label: str
 
 
-class Question(Exception):  # noqa: N818
+class Question(Exception):
     """Stops the reading of a paste until the user has answered. `name` is a field of `Answers`."""
 
     def __init__(self, name: str, words: str, choices: list[Choice]) -> None:

@@ -3,11 +3,13 @@
 // A `list` is `{ step, shape, binding, options, memory }`: what `table` was given, and this tab's memory of it.
 // A column has the `name` of a row's field, the `shape` of its cells, a `title`, and an `id` that ends its cells' keys.
 // A field with a value for each direction has a column for each `axis`, and a tuple has one for each `position`.
+// In a column that `holdsSeveral` values, a cell has them with semicolons between.
 
-import { along, asList, inUnit, isSameUnit, isTable, splitQuantity, withUnit } from "../values.js";
+import { along, asList, asText, inUnit, isSameUnit, isTable, splitQuantity, withUnit } from "../values.js";
 import { isRead } from "./editions.js";
 
 const CELL_KINDS = ["text", "place", "point", "whole", "switch", "quantity", "choice"];
+const TYPED_KINDS = ["text", "whole", "quantity"];
 
 function fitsCell(shape) {
   return CELL_KINDS.includes(shape.kind);
@@ -16,6 +18,7 @@ function fitsCell(shape) {
 /** Return whether a row's field has columns. Any other opens under the row. */
 export function isColumn(shape) {
   if (shape.kind === "per-direction") return fitsCell(shape.item);
+  if (shape.kind === "several") return TYPED_KINDS.includes(shape.item.kind);
   if (shape.kind === "tuple") return shape.items.every(fitsCell);
   return fitsCell(shape);
 }
@@ -45,7 +48,8 @@ function columnsOfField(name, field) {
       shape,
     }));
   }
-  return [{ name, id: name, title: field.label, shape: field }];
+  const holdsSeveral = field.kind === "several";
+  return [{ name, id: name, title: field.label, shape: holdsSeveral ? field.item : field, holdsSeveral }];
 }
 
 /** Return every column that the list can have. */
@@ -143,12 +147,12 @@ export function valueBinding(list, column, row) {
 }
 
 /** Return a column's value in a row that is given as a table. */
-export function valueIn(list, column, row) {
+function valueIn(list, column, row) {
   return valueBinding(list, column, { key: "", get: () => row }).get();
 }
 
 /** Return the unit of a number that the file writes with none. */
-export function bareUnitOf(list, { shape }) {
+function bareUnitOf(list, { shape }) {
   return String(list.step.draft.data?.units?.[shape.dimension] ?? shape.bare ?? "");
 }
 
@@ -162,8 +166,8 @@ export function unitOf(list, column) {
   if (column.shape.kind !== "quantity") return "";
   const offeredUnits = unitsOf(list, column);
   const usedUnits = new Set();
-  for (const row of rowsOf(list)) {
-    const written = splitQuantity(valueIn(list, column, row), bareUnitOf(list, column));
+  for (const value of rowsOf(list).flatMap((row) => valueIn(list, column, row))) {
+    const written = splitQuantity(value, bareUnitOf(list, column));
     if (!/\d/.test(written.digits)) continue;
     // Under the heading "%", a plain 0.05 would be read as 0.05 %.
     if (written.unit === "" && column.shape.bare === "") return "";
@@ -175,13 +179,35 @@ export function unitOf(list, column) {
   return [...usedUnits][0];
 }
 
-/** Return the binding of a cell as the table shows it: without its unit, if that is the heading's `unit`. */
-export function cellBinding(list, column, row, unit) {
-  const binding = valueBinding(list, column, row);
+/** Return the binding of one value as it is typed: without its unit, if that is the heading's `unit`. */
+function asTyped(list, column, binding, unit) {
   if (column.shape.kind === "whole") {
     return { ...binding, set: (text) => binding.set(/^-?\d{1,15}$/.test(text) ? Number(text) : text) };
   }
   if (column.shape.kind !== "quantity") return binding;
   const trimmed = { ...binding, set: (text) => binding.set(text.trim()) };
   return inUnit(trimmed, () => unit, bareUnitOf(list, column));
+}
+
+/** Return the binding of a cell as the table shows it, under a heading with this `unit`. */
+export function cellBinding(list, column, row, unit) {
+  const binding = valueBinding(list, column, row);
+  if (!column.holdsSeveral) return asTyped(list, column, binding, unit);
+  return {
+    key: binding.key,
+    get() {
+      const shown = asList(binding.get()).map((value) =>
+        asTyped(list, column, { get: () => value }, unit).get(),
+      );
+      return asText(shown);
+    },
+    set(text) {
+      const values = [];
+      const adding = asTyped(list, column, { set: (value) => values.push(value) }, unit);
+      for (const part of text.split(";")) {
+        if (part.trim()) adding.set(part.trim());
+      }
+      binding.set(values.length > 0 ? values : undefined);
+    },
+  };
 }

@@ -11,7 +11,7 @@ import { commit } from "./table-edits.js";
 import { focusKey } from "./table-keys.js";
 
 // Beyond this the HTML is mostly styles, and the plain text is used alone.
-const MOST_HTML_CHARACTERS = 4e6;
+const MOST_HTML_CHARACTERS = 3e6;
 
 /** Show a dialog over the page, and return the value that it is closed with. That of Escape is "". */
 function showDialog(title, makeContent) {

@@ -47,7 +47,12 @@ function onFirstClick(action) {
 }
 
 function signButton(sign, label, action, attributes) {
-  return button(sign, onFirstClick(action), { class: "icon", "aria-label": label, title: label, ...attributes });
+  return button(sign, onFirstClick(action), {
+    class: "icon",
+    "aria-label": label,
+    title: label,
+    ...attributes,
+  });
 }
 
 function cellKey(list, column, index) {
@@ -61,7 +66,9 @@ function unitWords(unit) {
 function unitList(list, column) {
   const units = [...new Set([...unitsOf(list, column), column.unit])];
   if (units.length === 1) return column.unit && el("span", { class: "unit" }, unitWords(column.unit));
-  const options = units.map((unit) => el("option", { value: unit, selected: unit === column.unit }, unitWords(unit)));
+  const options = units.map((unit) =>
+    el("option", { value: unit, selected: unit === column.unit }, unitWords(unit)),
+  );
   const attributes = {
     "aria-label": t("table-unit", { column: column.title }),
     "data-key": `${list.binding.key}:unit:${column.id}`,
@@ -135,13 +142,15 @@ function cellControl(list, column, index) {
   if (shape.kind === "switch") return tickBox(binding, shape, attributes);
 
   const fieldDefault = list.shape.item.fields[column.name].default;
-  const placeholder = list.options.placeholder?.(column.name, index) ?? shape.default ?? fieldDefault;
+  let placeholder = list.options.placeholder?.(column.name, index) ?? shape.default ?? fieldDefault;
+  if (column.holdsSeveral) placeholder ??= "…; …";
   if (shape.kind === "choice") {
     const options = optionsOf(list.step, shape);
     const defaultWords = new Map(options).get(placeholder) ?? placeholder;
     return select(binding, [["", defaultWords ? `(${defaultWords})` : ""], ...options], attributes);
   }
   const box = input(binding, { ...attributes, placeholder, class: shape.kind });
+  if (column.holdsSeveral) box.title = t("table-several");
   box.addEventListener("input", () => widen(box, shape.kind));
   widen(box, shape.kind);
   return box;
@@ -251,7 +260,11 @@ function rowLines(list, columns, index, count) {
   );
   if (!hasDetails(list) || !isOpen(list, index)) return line;
   const details = list.options.renderDetails(rowBinding(list, index), nestedNames(list.shape));
-  const detailsCell = el("td", { colspan: line.children.length }, el("div", { class: "row-details" }, details));
+  const detailsCell = el(
+    "td",
+    { colspan: line.children.length },
+    el("div", { class: "row-details" }, details),
+  );
   return [line, el("tr", {}, detailsCell)];
 }
 
@@ -303,7 +316,11 @@ function pageList(list, count) {
     list.step.redraw();
   }
 
-  return el("select", { "aria-label": t("table-pages"), "data-key": `${list.binding.key}:page`, onchange }, options);
+  return el(
+    "select",
+    { "aria-label": t("table-pages"), "data-key": `${list.binding.key}:page`, onchange },
+    options,
+  );
 }
 
 function columnAdder(list, columns) {
