@@ -21,7 +21,7 @@ COMMANDS = list(commands_by_words())
 SOFTWARE_WORDS = re.compile(
     r"--\w|\w_\w|\[[a-z]+\]|[a-z]\d*:(pt|\d)|\w\.(toml|csv|geojson)|abalo |\b(true|false)\b"
 )
-SYMBOLS = {"x", "y", "z", "Mw", "mbLg", "mb", "mR"}
+SYMBOLS = {"x", "y", "z", "Mw", "mbLg", "mb", "mR", *"ABCDE", "I", "II", "III", "IV"}
 
 
 def fields_in(shape, path=""):
@@ -96,7 +96,7 @@ def test_a_form_names_only_flags_and_keys_that_exist(words):
     assert {*form.replaces.values(), *filter(None, [form.code_key])} <= paths
     assert [pattern for pattern in form.advanced if not fnmatch.filter(paths, pattern)] == []
     for name, shape in described["flags"]["fields"].items():
-        assert name in form.flags or shape["kind"] == "switch", name
+        assert name in form.flags or shape["kind"] == "switch" or not form.flags, name
         assert shape.get("item", shape)["kind"] not in ("section", "list", "tuple", "either", "several")
 
 

@@ -132,6 +132,13 @@ class Named(Shape):
     item: Shape
 
 
+@dataclass(frozen=True)
+class Setting(Shape):
+    """A flag's text ``KEY=VALUE``, for one of the keys of `table`."""
+
+    table: Table
+
+
 def like(shape: Shape) -> Callable[[Reader], Reader]:
     """Return a decorator that states a reader's shape. The reader itself is unchanged, and so no slower."""
 

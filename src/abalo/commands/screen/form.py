@@ -2,8 +2,9 @@
 
 from abalo.commands import flag_readers
 from abalo.commands.forms import Form
-from abalo.commands.screen.fields import AREA_LOAD
+from abalo.commands.screen.fields import AREA_LOAD, STRENGTH
 from abalo.commands.screen.run import METHOD_ALIASES
+from abalo.formats import shapes
 from abalo.formats.fields import (
     FileKind,
     choice,
@@ -12,17 +13,22 @@ from abalo.formats.fields import (
     quantity,
     several,
     text,
+    text_like,
     zoning_map,
 )
-from abalo.screening.capacity import METHODS
+from abalo.screening.capacity import METHODS, STRENGTHS_MPA
 
+_STRENGTHS = shapes.Table(
+    {kind: shapes.Key(shapes.Quantity(STRENGTH), default=mpa * 1e6) for kind, mpa in STRENGTHS_MPA.items()},
+    ["label.strength"],
+)
 FORMS = {
     "screen": Form(
         flags={
             "inventory": file_of(FileKind.INVENTORY),
             "code": flag_readers.ZONED_CODE,
             "method": choice(METHODS, METHOD_ALIASES, words="screen-method"),
-            "tau": several(text),
+            "tau": several(text_like(shapes.Setting(_STRENGTHS))),
             "map": zoning_map,
             "area-load": quantity(AREA_LOAD),
             "worksheet": text,

@@ -119,6 +119,8 @@ class _Describer:
                 return {"kind": "tuple", "items": items}
             case shapes.Tables():
                 return {"kind": "list", "item": inner(shape.item, Label(label.name)), "most": shape.most}
+            case shapes.Setting():
+                return {"kind": "setting", "fields": self._section(shape.table, path)["fields"]}
             case shapes.Named():
                 return {"kind": "named", "item": inner(shape.item, Label(label.name))}
         assert isinstance(shape, shapes.Table)

@@ -10,6 +10,7 @@ import { listGroup, namedGroup, severalField, tupleField } from "./lists.js";
 import { numberField } from "./numbers.js";
 import { choiceField, placeField, pointField, strayValue, switchField, textField } from "./scalars.js";
 import { isFolded, laidOut, membersOf, sectionFields, sectionGroup, unknownKeys } from "./sections.js";
+import { settingField } from "./settings.js";
 import { fits, isGroup } from "./shapes.js";
 import { directionsField, eitherField } from "./ways.js";
 
@@ -31,6 +32,7 @@ const FIELD_BY_KIND = {
   tuple: tupleField,
   "per-direction": directionsField,
   either: eitherField,
+  setting: settingField,
 };
 
 /** Draw the step again once a change is complete, and the focus has gone where the user sent it. */
