@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 from contextlib import contextmanager
+from urllib.parse import quote, urlsplit
 
 from playwright.sync_api import expect, sync_playwright
 
@@ -14,15 +15,38 @@ BROWSER = os.environ.get("ABALO_BROWSER") or next(
 PATIENCE_MS = 60_000
 
 
+class Server:
+    """A running app on a folder of projects. After `restart` it has the same address."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        self.address = None
+        self.start()
+
+    def start(self):
+        port = urlsplit(self.address).port if self.address else 0
+        words = ["serve", str(self.folder), "--port", str(port), "--no-browser", "--lang", "en"]
+        self.process = subprocess.Popen(
+            [sys.executable, "-m", "abalo", *words], stdout=subprocess.PIPE, text=True
+        )
+        self.address = self.process.stdout.readline().strip()
+
+    def stop(self):
+        self.process.terminate()
+        self.process.communicate()
+
+    def restart(self):
+        self.stop()
+        self.start()
+
+
 @contextmanager
-def serving():
-    """The address of a running app."""
-    command = [sys.executable, "-m", "abalo", "serve", "--port", "0", "--no-browser", "--lang", "en"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
-        try:
-            yield server.stdout.readline().strip()
-        finally:
-            server.terminate()
+def serving(folder):
+    server = Server(folder)
+    try:
+        yield server
+    finally:
+        server.stop()
 
 
 @contextmanager
@@ -32,9 +56,29 @@ def chromium():
         yield playwright.chromium.launch(executable_path=BROWSER)
 
 
-def visit(page, name):
-    page.locator(f'nav a[href="#{name}"]').click()
-    page.wait_for_selector(f"main.{name}")
+def open_step(page, project, step=None):
+    """Opens a step of the project in this folder, by the name of its folder of results; or else its first."""
+    address = (
+        page.url.partition("#")[0]
+        + "#/"
+        + "/".join(quote(part, safe="") for part in (project.name, step) if part)
+    )
+    page.goto("about:blank")
+    page.goto(address)
+    page.wait_for_selector("main.step .toolbar")
+
+
+def saved(page):
+    """Waits until every edit is in the project's folder."""
+    expect(page.locator('.saving[data-saved="true"]')).to_be_attached()
+
+
+def settled(page):
+    """Waits until the page shows the result of its form, or why there is none. Gives the panel's state."""
+    saved(page)
+    panel = page.locator('.panel:not([data-state="updating"])')
+    expect(panel).to_be_attached()
+    return panel.get_attribute("data-state")
 
 
 def control(page, key):
@@ -66,7 +110,7 @@ def download(page, name):
 
 
 def give(page, key, name, content):
-    """Drops a file on a zone."""
+    """Drops a file on the field of `key`; or, if that is None, anywhere on the page."""
     data = page.evaluate_handle(
         """([name, bytes]) => {
           const data = new DataTransfer();
@@ -75,7 +119,10 @@ def give(page, key, name, content):
         }""",
         [name, list(content if isinstance(content, bytes) else content.encode())],
     )
-    page.locator(".drop", has=control(page, key)).dispatch_event("drop", {"dataTransfer": data})
+    target = (
+        page.locator(".file-field", has=control(page, key)).locator(".drop") if key else page.locator("main")
+    )
+    target.dispatch_event("drop", {"dataTransfer": data})
 
 
 def paste(page, key, text):

@@ -5,7 +5,6 @@ import string
 import pytest
 from support import ROOT
 
-from abalo.cli.forms import COMMAND_LINE
 from abalo.codes import CODES, ZONED
 from abalo.commands import all_commands
 from abalo.commands.screen.fields import FIELDS
@@ -63,8 +62,6 @@ def test_no_message_is_unused():
     ]
     texts |= set(re.findall(r'"([\w.-]+)"', SCRIPTS))
     patterns += [f"{re.escape(stem)}.+" for stem in re.findall(r"t\(`([a-z-]+-)\$", SCRIPTS)]
-    texts |= {f"label.{one.name}" for command in COMMAND_LINE.describe("en") for one in command.fields}
-    texts |= {f"study.{command.words.replace(' ', '-')}" for command in COMMAND_LINE.describe("en")}
     texts |= {text.replace(" ", "-") for text in texts}
     editions = [build({}, Notes()) for build in CODES.values()]
     texts |= {name for code in editions for name in code.systems} | set(Project.model_fields)

@@ -135,7 +135,7 @@ def test_wildcards_and_folders_see_only_the_uploads(download, monkeypatch):
         assert names_read("set") == names_read("*/*") == ["d.AT2"]
         for outside in (download / "*.AT2", download, "../*/*.AT2"):
             assert one_or_many(outside) == [outside]
-            with refused("not-uploaded"):
+            with refused("no-such-file"):
                 names_read(outside)
 
 

@@ -1,12 +1,11 @@
 """A user's file as bytes or as text, whatever saved it."""
 
 import glob
-import io
 import os
 import posixpath
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 
@@ -14,19 +13,74 @@ from abalo.core.notes import InputError, Where
 
 PathLike = str | os.PathLike[str]
 MEGABYTE = 1_000_000
-Uploads = Mapping[str, Path | bytes]
-"""Files by the names that the user knows, each as its content or as the place where that is kept."""
-_UPLOADS: ContextVar[Uploads | None] = ContextVar("uploads", default=None)
+
+
+class Disk:
+    """Where users' files are read from. A subclass narrows that, and `reading_from` puts it in use."""
+
+    def is_file(self, path: Path) -> bool:
+        """Return whether a file exists."""
+        return os.path.isfile(path)  # noqa: PTH113
+
+    def files_of(self, folder: Path) -> list[Path]:
+        """Return the files in a folder, in order of name. Any other path has none."""
+        try:
+            return sorted(filter(self.is_file, folder.iterdir()))
+        except (OSError, ValueError):
+            return []
+
+    def matching(self, pattern: str) -> list[Path]:
+        """Return the files that a wildcard matches, in order of name."""
+        return sorted(filter(self.is_file, map(Path, glob.glob(pattern))))  # noqa: PTH207
+
+    def read(self, path: Path, most_bytes: int) -> bytes:
+        """Return the start of a file. A failure is an `OSError`, or else a refusal."""
+        if path.is_dir():
+            raise InputError("is-a-folder", Where(str(path)))
+        with path.open("rb") as file:
+            return file.read(most_bytes)
+
+
+class _Memory(Disk):
+    """Files that are held in memory, by their names."""
+
+    def __init__(self, contents: Mapping[str, bytes]) -> None:
+        self._contents = contents
+
+    def is_file(self, path: Path) -> bool:
+        return _name(path) in self._contents
+
+    def files_of(self, folder: Path) -> list[Path]:
+        return sorted(path for path in map(Path, self._contents) if _name(path.parent) == _name(folder))
+
+    def matching(self, pattern: str) -> list[Path]:
+        depth = len(Path(pattern).parts)
+        paths = map(Path, self._contents)
+        return sorted(path for path in paths if len(path.parts) == depth and path.match(pattern))
+
+    def read(self, path: Path, most_bytes: int) -> bytes:
+        if not self.is_file(path):
+            raise FileNotFoundError(path)
+        return self._contents[_name(path)][:most_bytes]
+
+
+_WHOLE_DISK = Disk()
+_DISK: ContextVar[Disk] = ContextVar("disk", default=_WHOLE_DISK)
 
 
 @contextmanager
-def confined_to(uploads: Uploads) -> Iterator[None]:
-    """Inside, these are the only files there are. A name is looked up, and never reaches the disk."""
-    token = _UPLOADS.set(uploads)
+def reading_from(disk: Disk) -> Iterator[None]:
+    """Inside, every user's file is sought and read through `disk`."""
+    token = _DISK.set(disk)
     try:
         yield
     finally:
-        _UPLOADS.reset(token)
+        _DISK.reset(token)
+
+
+def confined_to(contents: Mapping[str, bytes]) -> AbstractContextManager[None]:
+    """Inside, these are the only files there are. A name is looked up, and never reaches the disk."""
+    return reading_from(_Memory(contents))
 
 
 def _name(path: Path) -> str:
@@ -34,24 +88,13 @@ def _name(path: Path) -> str:
 
 
 def is_file(path: Path) -> bool:
-    """Return whether a file exists, on the disk or among the uploads."""
-    uploads = _UPLOADS.get()
-    return os.path.isfile(path) if uploads is None else _name(path) in uploads  # noqa: PTH113
+    """Return whether a file exists."""
+    return _DISK.get().is_file(path)
 
 
 def files_beside(path: Path) -> list[Path]:
     """Return the files in the same folder as a path, in order of name."""
-    uploads = _UPLOADS.get()
-    if uploads is None:
-        return sorted(filter(is_file, _entries(path.parent)))
-    return sorted(upload for upload in map(Path, uploads) if _name(upload.parent) == _name(path.parent))
-
-
-def _entries(folder: Path) -> list[Path]:
-    try:
-        return list(folder.iterdir())
-    except (OSError, ValueError):
-        return []
+    return _DISK.get().files_of(path.parent)
 
 
 def one_or_many(files: PathLike | Iterable[PathLike]) -> list[PathLike]:
@@ -71,12 +114,7 @@ def _matches(pattern: Path) -> list[Path]:
     """Return the files that a wildcard matches, in order of name. Square brackets stand for themselves."""
     if not {"*", "?"} & set(str(pattern)) or "\0" in str(pattern) or is_file(pattern):
         return []
-    escaped = _name(pattern).replace("[", "[[]")
-    uploads = _UPLOADS.get()
-    if uploads is None:
-        return sorted(filter(is_file, map(Path, glob.glob(escaped))))  # noqa: PTH207
-    depth = len(Path(escaped).parts)
-    return sorted(path for path in map(Path, uploads) if len(path.parts) == depth and path.match(escaped))
+    return _DISK.get().matching(_name(pattern).replace("[", "[[]"))
 
 
 def files_in(folder: Path) -> list[Path]:
@@ -103,15 +141,8 @@ def _loosely(name: str) -> list[str]:
 def read_bytes(path: Path, limit_mb: int) -> bytes:
     """Return a user's file. One that is missing, unreadable or over `limit_mb` is refused."""
     where = Where(str(path))
-    uploads = _UPLOADS.get()
-    source = path if uploads is None else uploads.get(_name(path))
-    if source is None:
-        raise InputError("not-uploaded", where)
     try:
-        if isinstance(source, Path) and source.is_dir():
-            raise InputError("is-a-folder", where)
-        with source.open("rb") if isinstance(source, Path) else io.BytesIO(source) as file:
-            data = file.read(limit_mb * MEGABYTE + 1)
+        data = _DISK.get().read(path, limit_mb * MEGABYTE + 1)
     except (FileNotFoundError, NotADirectoryError):
         raise InputError("no-such-file", where) from None
     except InputError:

@@ -13,59 +13,66 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 from starlette.types import ASGIApp
 
-from abalo.web import building, digitising, files, pasting, screening, setup, site, studies
-from abalo.web.commands import CommandLine
-from abalo.web.endpoints import form_endpoint, read_body, with_refusals
+from abalo.web import project_requests, result_requests, step_requests
+from abalo.web.endpoints import (
+    UPLOAD_LIMIT_MB,
+    form_endpoint,
+    read_body,
+    require_same_workspace,
+    with_refusals,
+)
 from abalo.web.guard import Guard
-from abalo.web.running import Runs
-from abalo.web.shelf import Shelf
+from abalo.web.pages import HANDLERS
+from abalo.web.projects.creating import add_file
+from abalo.web.setup import page_setup
 from abalo.web.state import ServerState
-from abalo.web.uploads import LIMIT_MB, UploadStore
 
 _STATIC = Path(__file__).with_name("static")
 # Windows' registry may call scripts plain text, which browsers then refuse to run.
 _MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 # The function that answers each form, by its path under /_/.
 _HANDLERS: dict[str, Callable[[ServerState, Any], object]] = {
-    "setup": setup.page_setup,
-    "starter": files.upload_starter,
-    "upload/content": files.upload_content,
-    "upload/text": files.upload_text,
-    "result/report": files.report_html,
-    "result/files": files.result_file_names,
-    "result/file": files.result_file,
-    "places": site.suggest_places,
-    "outlines": site.map_drawing,
-    "site": site.show_site,
-    "building/check": building.show_check,
-    "building/read": building.read_file,
-    "building/write": building.write_file,
-    "building/paste": pasting.read_pasted_storeys,
-    "screening": screening.show_screening,
-    "screening/list": screening.list_part,
-    "screening/sheet": screening.sheet_html,
-    "screening/sheet-pdf": screening.sheet_pdf,
-    "digitising/picture": digitising.picture_png,
-    "digitising/fit": digitising.show_fit,
-    "studies/start": studies.start_run,
-    "studies/watch": studies.watch_run,
-    "studies/cancel": studies.cancel_run,
+    "setup": page_setup,
+    "projects": project_requests.list_projects,
+    "runs": project_requests.list_runs,
+    "runs/cancel": step_requests.cancel_run,
+    "create": project_requests.create,
+    "step/open": step_requests.open_step,
+    "step/watch": step_requests.watch_step,
+    "step/save": step_requests.save_step,
+    "step/undo": step_requests.undo_edit,
+    "step/redo": step_requests.redo_edit,
+    "step/run": step_requests.run_step,
+    "step/remove": project_requests.remove_step,
+    "step/files": project_requests.list_files,
+    "file/content": project_requests.file_content,
+    "file/text": project_requests.file_text,
+    "file/remove": project_requests.remove_file,
+    "result/report": result_requests.report_html,
+    "result/files": result_requests.result_file_kinds,
+    "result/file": result_requests.result_file,
+    **HANDLERS,
 }
 
 
-def build_app(commands: CommandLine, folder: Path, port: int, lang: str) -> ASGIApp:
-    """Return the app. Uploads are kept in `folder`, and `lang` is for a browser that does not ask for Portuguese."""
-    state = ServerState(uploads=UploadStore(folder), shelf=Shelf(), runs=Runs(), commands=commands, lang=lang)
+def build_app(state: ServerState, port: int) -> ASGIApp:
+    """Return the app, which answers only requests for this port of this computer."""
     for suffix, media_type in _MEDIA_TYPES.items():
         mimetypes.add_type(media_type, suffix)
 
+    def keep_file(project_id: str, name: str, content: bytes) -> str:
+        with state.editing:
+            return add_file(state.workspace.project(project_id), name, content)
+
     async def upload(request: Request) -> Response:
-        content = await read_body(request, LIMIT_MB)
-        upload_id = await run_in_threadpool(state.uploads.add, content)
-        return JSONResponse({"id": upload_id})
+        query = request.query_params
+        require_same_workspace(state, query.get("workspace", ""))
+        content = await read_body(request, UPLOAD_LIMIT_MB)
+        name = await run_in_threadpool(keep_file, query.get("project", ""), query.get("name", ""), content)
+        return JSONResponse(name)
 
     async def figure(request: Request) -> Response:
-        shown = state.shelf.get(request.path_params["result"])
+        shown = state.work.shown(request.path_params["result"])
         png = await run_in_threadpool(shown.figure_png, request.path_params["number"])
         return Response(png, media_type="image/png", headers={"cache-control": "private, max-age=3600"})
 
@@ -73,7 +80,7 @@ def build_app(commands: CommandLine, folder: Path, port: int, lang: str) -> ASGI
         Route("/", lambda _: FileResponse(_STATIC / "index.html")),
         Mount("/static", StaticFiles(directory=_STATIC)),
         Route("/_/upload", with_refusals(upload), methods=["POST"]),
-        Route("/_/results/{result}/figures/{number:int}/{name}", with_refusals(figure)),
+        Route("/_/results/{result}/figures/{number:int}.png", with_refusals(figure)),
     ]
     for path, handler in _HANDLERS.items():
         routes.append(Route(f"/_/{path}", form_endpoint(state, handler), methods=["POST"]))

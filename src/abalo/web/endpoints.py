@@ -4,40 +4,29 @@ import traceback
 from collections.abc import Awaitable, Callable
 from dataclasses import asdict
 from http import HTTPStatus
-from typing import Any, TypedDict, TypeVar, get_type_hints
+from typing import TypeVar, get_type_hints
 
 from pydantic import ValidationError
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import ClientDisconnect, Request
 from starlette.responses import JSONResponse, Response
 
+from abalo.core.language import Labels, Translator
 from abalo.core.notes import InputError
 from abalo.formats.files import MEGABYTE, confined_to
 from abalo.web.state import Form, ServerState
 
-_FORM_LIMIT_MB = 5
+UPLOAD_LIMIT_MB = 100
+_FORM_LIMIT_MB = 10
 Endpoint = Callable[[Request], Awaitable[Response]]
 FormT = TypeVar("FormT", bound=Form)
 
 
-class Refusal(TypedDict):
-    """A refusal as a page reads it. `reason` is the message without its place, to stand beside the field."""
-
-    code: str
-    where: dict[str, Any]
-    message: str
-    reason: str
-
-
-def refusal(error: InputError, lang: str) -> Refusal:
-    """Return a refusal for a page in the language `lang`."""
+def refusal(error: InputError, lang: str) -> dict[str, object]:
+    """Return a refusal for a page in the language `lang`. Its `reason` is the message without its place."""
+    t = Translator(lang, plain=Labels(None))
     where = asdict(error.where) if error.where else {}
-    key = where.get("key")
-    # A missing key is placed at its table, but the page must mark the key's own field.
-    if error.code == "missing-key" and key and not key.endswith(error.params["name"]):
-        where["key"] = f"{key}.{error.params['name']}"
-    reason = InputError(error.code, **error.params).message(lang)
-    return Refusal(code=error.code, where=where, message=error.message(lang), reason=reason)
+    return {"code": error.code, "where": where, "message": error.text(t), "reason": error.reason(t)}
 
 
 def download(content: bytes) -> Response:
@@ -84,11 +73,17 @@ def with_refusals(endpoint: Endpoint) -> Endpoint:
     return answer
 
 
+def require_same_workspace(state: ServerState, workspace_id: str) -> None:
+    """Refuse a page that was loaded while another folder was served at this address."""
+    if workspace_id and workspace_id != state.workspace.id:
+        raise InputError("other-workspace")
+
+
 def form_endpoint(state: ServerState, handler: Callable[[ServerState, FormT], object]) -> Endpoint:
     """Return an endpoint that reads the body as the type of the handler's parameter `form`.
 
-    The handler runs in a thread, where the form's uploads are the only files there are. What it returns is sent
-    as JSON, unless it is a response already.
+    The handler runs in a thread, where the readers find no file unless it says which project's they may open.
+    What it returns is sent as JSON, unless it is a response already.
     """
     form_type: type[FormT] = get_type_hints(handler)["form"]
 
@@ -97,7 +92,8 @@ def form_endpoint(state: ServerState, handler: Callable[[ServerState, FormT], ob
             form = form_type.model_validate_json(body)
         except ValidationError:
             raise InputError("bad-form") from None
-        with confined_to(state.uploads.named(form.files)):
+        require_same_workspace(state, form.workspace)
+        with confined_to({}):
             answer = handler(state, form)
         return answer if isinstance(answer, Response) else JSONResponse(answer)
 

@@ -3,7 +3,6 @@
 import signal
 import socket
 import sys
-import tempfile
 import threading
 import webbrowser
 from contextlib import suppress
@@ -12,26 +11,35 @@ from pathlib import Path
 import uvicorn
 
 import abalo
+from abalo.commands.forms import commands_by_words, form_of
 from abalo.core.language import Translator
 from abalo.core.notes import InputError, Where
+from abalo.formats.folders import refuse_file_in_place, writing
 from abalo.web.app import build_app
-from abalo.web.commands import CommandLine
+from abalo.web.projects.work import Work
+from abalo.web.projects.workspace import Workspace
+from abalo.web.state import ServerState
 
 HOST = "127.0.0.1"
-# The browser keeps saved maps by address, so the usual port is tried first.
+# The browser keeps its language, and any edit that could not be saved, by address. So one port is tried first.
 USUAL_PORT = 15421
 _ANY_FREE_PORT = 0
 
 
-def run_server(commands: CommandLine, t: Translator, port: int | None, *, open_browser: bool) -> None:
-    """Serve the app until Ctrl-C. With no `port`, it takes the usual one, or any that is free."""
-    # Uvicorn stops, and then raises the signal again: as an exception it lets the uploads be deleted.
+def run_server(folder: Path, t: Translator, port: int | None, *, open_browser: bool) -> None:
+    """Serve the projects in a folder until Ctrl-C. With no `port`, it takes the usual one, or any that is free."""
+    refuse_file_in_place(folder)
+    with writing(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+    # Uvicorn stops, and then raises the signal again: as an exception it lets the workers be stopped.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with _listen(port) as listener, tempfile.TemporaryDirectory(prefix="abalo-") as folder:
+    with _listen(port) as listener:
         port = listener.getsockname()[1]
         address = f"http://{HOST}:{port}/"
+        workspace = Workspace(folder.resolve())
+        state = ServerState(workspace, Work(workspace), t.lang)
         config = uvicorn.Config(
-            build_app(commands, Path(folder), port, t.lang),
+            build_app(state, port),
             log_level="warning",
             ws="none",
             proxy_headers=False,
@@ -61,6 +69,8 @@ def _listen(port: int | None) -> socket.socket:
 
 def _warm_up() -> None:
     """Load what the first edit needs, before several threads can ask for it at once."""
+    for words in commands_by_words():
+        form_of(words)
     result = abalo.check(abalo.example("building"))
     overview = result.presenter.overview(Translator("en"))
     _ = overview.figures[0].png

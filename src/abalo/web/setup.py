@@ -1,18 +1,22 @@
 """What every page asks for first: its words, limits and choices."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import asdict
 from typing import TypedDict
 
 from abalo.codes import CODES, ZONED
 from abalo.codes.common.regularity import IRREGULARITIES
+from abalo.commands.declaration import Example
+from abalo.commands.forms import commands_by_words
 from abalo.core.language import Translator, catalogue
 from abalo.core.notes import Notes
 from abalo.core.version import FORMAT, VERSION
+from abalo.formats.fields import SUFFIXES
 from abalo.results.working import spoken
 from abalo.subjects.building.measures import MOST_STOREYS
+from abalo.web.endpoints import UPLOAD_LIMIT_MB
+from abalo.web.forms.shapes import describe
+from abalo.web.projects.listing import MOST_FILES
 from abalo.web.state import Form, ServerState
-from abalo.web.uploads import LIMIT_MB, MOST_FILES
 from abalo.zoning.shipped import SHIPPED
 
 # The tables of messages that the scripts look up.
@@ -44,6 +48,9 @@ class PageSetup(TypedDict):
     version: str
     format: int
     limit_mb: int
+    workspace: str
+    folder: str
+    suffixes: object
     most_files: int
     most_storeys: int
     irregularities: Collection[str]
@@ -60,15 +67,48 @@ def page_setup(state: ServerState, form: Form) -> PageSetup:
         lang=state.lang,
         version=VERSION,
         format=FORMAT,
-        limit_mb=LIMIT_MB,
+        limit_mb=UPLOAD_LIMIT_MB,
+        workspace=state.workspace.id,
+        folder=str(state.workspace.root),
+        suffixes=SUFFIXES,
         most_files=MOST_FILES,
         most_storeys=MOST_STOREYS,
         irregularities=IRREGULARITIES,
         words={key: text for key, text in catalogue(t.lang).items() if key.startswith(_MESSAGE_TABLES)},
         codes={edition: _code_choices(edition, t) for edition in CODES},
         shipped=SHIPPED,
-        commands=[asdict(command) for command in state.commands.describe(t.lang)],
+        commands=_offered_commands(t),
     )
+
+
+def _offered_commands(t: Translator) -> list[Mapping[str, object]]:
+    """Return what a new step may be, in the order of the examples, with the kinds of file that each reads."""
+    commands = commands_by_words()
+    examples = {words: command.example or Example({}) for words, command in commands.items()}
+    offered: list[Mapping[str, object]] = []
+    for words in sorted(commands, key=lambda words: examples[words].position):
+        form = describe(words, t)
+        offered.append(
+            {
+                "words": words,
+                "title": form["title"],
+                "help": form["help"],
+                "has_example": bool(examples[words].values),
+                "reads": sorted(_kinds_in(form)),
+            }
+        )
+    return offered
+
+
+def _kinds_in(part: object) -> set[str]:
+    """Return the kinds of file that any field in a part of a form accepts."""
+    if isinstance(part, dict) and part.get("kind") == "file":
+        return set(part["accepts"])
+    if isinstance(part, dict):
+        return _kinds_in(list(part.values()))
+    if isinstance(part, list):
+        return set().union(*map(_kinds_in, part))
+    return set()
 
 
 def _code_choices(edition: str, t: Translator) -> CodeChoices:

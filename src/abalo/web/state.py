@@ -1,27 +1,27 @@
 """What the server keeps between requests, and what every request carries."""
 
-from dataclasses import dataclass
+import threading
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
 
 from pydantic import BaseModel
 
 from abalo.core.language import Translator
-from abalo.core.notes import translator
-from abalo.results.result import Result
-from abalo.web.commands import CommandLine
-from abalo.web.running import Runs
-from abalo.web.shelf import Shelf, ShownResult
-from abalo.web.uploads import UploadStore
+from abalo.core.notes import InputError, translator
+from abalo.formats.files import reading_from
+from abalo.web.projects.project import Project
+from abalo.web.projects.shown import ShownResult
+from abalo.web.projects.stamps import ProjectDisk
+from abalo.web.projects.steps import Step
+from abalo.web.projects.work import Work
+from abalo.web.projects.workspace import Workspace
 
 
 class Form(BaseModel):
-    """What a page sends with every request.
-
-    `page` tells one open page from another, and `files` has the ids of its uploads by their names.
-    """
+    """What a page sends with every request. `workspace` is the id of the folder that it was loaded from."""
 
     lang: str = "en"
-    page: str = ""
-    files: dict[str, str] = {}
+    workspace: str = ""
 
     @property
     def t(self) -> Translator:
@@ -29,27 +29,46 @@ class Form(BaseModel):
         return translator(self.lang)
 
 
-class NamedForm(Form):
-    """A request about one file or starter."""
+class ProjectForm(Form):
+    """A request about one project."""
 
-    name: str
+    project: str
+
+
+class StepForm(ProjectForm):
+    """A request about one step of a project."""
+
+    step: str
 
 
 @dataclass(frozen=True)
 class ServerState:
-    """All that the server keeps. What users type stays in their own tab.
+    """All that the server keeps. What users type is in their projects' folders.
 
-    `lang` is the language for a browser that does not ask for Portuguese.
+    `lang` is the language for a browser that does not ask for Portuguese. A request holds `editing` while it
+    changes a project, or reads what another may be changing.
     """
 
-    uploads: UploadStore
-    shelf: Shelf
-    runs: Runs
-    commands: CommandLine
+    workspace: Workspace
+    work: Work
     lang: str
+    editing: threading.RLock = field(default_factory=threading.RLock)
 
-    def show(self, form: Form, result: Result, inputs: dict[str, bytes] | None = None) -> ShownResult:
-        """Keep a result for the page that sent `form`, and return it. `inputs` are files that the form made."""
-        shown = ShownResult(result, form.t, inputs)
-        self.shelf.put(form.page, shown)
+    def project(self, form: ProjectForm) -> Project:
+        """Return the project that a request is about."""
+        return self.workspace.project(form.project)
+
+    def step(self, form: StepForm) -> Step:
+        """Return the step that a request is about."""
+        return self.project(form).step(form.step)
+
+    def reading(self, form: ProjectForm) -> AbstractContextManager[None]:
+        """Inside, the readers can open the projects' files and no others. A relative path is from this project."""
+        return reading_from(ProjectDisk(self.workspace, self.project(form)))
+
+    def shown(self, result_id: str) -> ShownResult:
+        """Return the result in memory that has this id, or refuse."""
+        shown = self.work.shown(result_id)
+        if not isinstance(shown, ShownResult):
+            raise InputError("result-gone")
         return shown

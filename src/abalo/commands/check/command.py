@@ -3,7 +3,7 @@
 from typing import Annotated
 
 import abalo
-from abalo.commands.declaration import Command, Context, Flag, Starter
+from abalo.commands.declaration import Command, Context, Example, Flag, Starter
 from abalo.commands.flags import split_periods
 
 
@@ -31,6 +31,7 @@ COMMAND = Command(
     name="check",
     usage="BUILDING.toml ...",
     function=check,
+    example=Example({"building": "building.toml"}, starter="building"),
     python_names=("check", "CheckResult"),
     starter=Starter("building", main_file="building.toml", position=1),
     always_written=("checks.csv", "weights.csv", "tables.xlsx"),

@@ -3,15 +3,12 @@
 from pathlib import Path
 
 from abalo.commands.record.run import generate_records
-from abalo.formats.files import confined_to
 from abalo.subjects.records.columns import record_csv
 
 
 def generated_records(target: Path) -> dict[str, bytes]:
     """Return the files of artificial records that match the spectrum in the file `target`."""
-    # The web app asks for it where only uploads may be read.
-    with confined_to({target.name: target}):
-        records = generate_records(target.name, range=(0.1, 1), duration=15).records
+    records = generate_records(target, range=(0.1, 1), duration=15).records
     return {
         f"artificial-{number}.csv": record_csv(record.accelerogram, False, {})
         for number, record in enumerate(records, 1)

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Annotated
 
 import abalo
-from abalo.commands.declaration import Command, Context, Flag, Starter
+from abalo.commands.declaration import Command, Context, Example, Flag, Starter
 from abalo.commands.flags import split_pairs
 from abalo.core.language import Translator
 
@@ -54,6 +54,7 @@ COMMAND = Command(
     name="screen",
     usage="INVENTORY --code CODE ...",
     function=screen,
+    example=Example({"inventory": "inventory.xlsx", "code": "nbr15421:2006"}, starter="inventory"),
     python_names=("screen", "ScreenResult"),
     starter=Starter(
         "inventory", main_file="inventory.csv", position=3, make_files=_make_starter, is_copied=False

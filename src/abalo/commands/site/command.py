@@ -3,7 +3,7 @@
 from typing import Annotated
 
 import abalo
-from abalo.commands.declaration import Command, Context, Flag
+from abalo.commands.declaration import Command, Context, Example, Flag
 from abalo.commands.flags import split_periods
 
 
@@ -61,5 +61,6 @@ COMMAND = Command(
     name="site",
     usage="[PLACE] [--at=LAT,LON] ...",
     function=site,
+    example=Example({"place": ["Aracati, CE"], "code": "nbr15421:2006", "soil": "D"}),
     python_names=("find_site", "SiteResult"),
 )

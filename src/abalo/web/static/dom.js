@@ -4,6 +4,9 @@
 // so `isShown && child` is a child that may be absent.
 
 const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
+const DOCUMENT_TAGS =
+  /^(div|header|h\d|p|small|strong|i|sub|br|hr|ul|li|table|caption|t(head|body|r|h|d)|fig(ure|caption)|img|math|m(n|o|i|text|row|frac|sub|sup|sqrt))$/;
+const DOCUMENT_ATTRIBUTES = /^(class|style|lang|display|data-name|src|alt|width|height)$/;
 
 let lastId = 0;
 
@@ -33,13 +36,21 @@ export function fill(node, ...children) {
   return node;
 }
 
-/** Replace the children of a node, and give the focus back to the control whose `data-key` had it. */
+/** Replace the children of a node, and give the focus and the caret back to the control whose `data-key` had them. */
 export function refill(node, ...children) {
-  const focusedKey = node.contains(document.activeElement) && document.activeElement.dataset.key;
+  const earlier = document.activeElement;
+  const focusedKey = node.contains(earlier) && earlier.dataset.key;
+  const { selectionStart, selectionEnd } = earlier;
   fill(node, children);
-  if (focusedKey) {
-    node.querySelector(`[data-key="${CSS.escape(focusedKey)}"]`)?.focus();
-  }
+  const control = focusedKey && node.querySelector(`[data-key="${CSS.escape(focusedKey)}"]`);
+  if (!control) return;
+  control.focus({ preventScroll: true });
+  if (isTextBox(control) && isTextBox(earlier)) control.setSelectionRange(selectionStart, selectionEnd);
+}
+
+/** Return whether a node is a box in which text is typed. */
+export function isTextBox(node) {
+  return node.matches('input[type="text"], textarea');
 }
 
 /** Return a new HTML element. */
@@ -123,11 +134,46 @@ export function fold(title, memory, key, ...children) {
   return node;
 }
 
-/** Return the server's own HTML, in which it has escaped all text. Its images load once it is on the page. */
+/** Return a document that the server rendered. Its images load once it is on the page. */
 export function rendered(html) {
   const template = document.createElement("template");
   template.innerHTML = html;
+  // The server escapes all text, but a result that it finds in a project's folder may have come from anyone.
+  for (const node of template.content.querySelectorAll("*")) {
+    if (!DOCUMENT_TAGS.test(node.localName)) node.remove();
+    for (const name of node.getAttributeNames()) {
+      if (!DOCUMENT_ATTRIBUTES.test(name)) node.removeAttribute(name);
+    }
+  }
   return template.content;
+}
+
+/** Show a dialog, and return it. It leaves the page when it closes. */
+export function showDialog(title, ...children) {
+  const heading = el("h2", { id: newId() }, title);
+  const attributes = { class: "ask", "aria-labelledby": heading.id, onclose: () => node.remove() };
+  const node = el("dialog", attributes, heading, children);
+  document.body.append(node);
+  node.showModal();
+  return node;
+}
+
+/** Return a button that is busy while `work` runs, and says beside itself why it failed. `work` gets the button. */
+export function task(words, work, attributes = {}) {
+  async function onclick() {
+    if (node.ariaBusy === "true") return;
+    node.parentNode.querySelector(":scope > .failure")?.remove();
+    node.ariaBusy = "true";
+    try {
+      await work(node);
+    } catch (error) {
+      node.parentNode?.append(el("p", { class: "failure", role: "alert" }, error.message));
+    }
+    node.ariaBusy = "false";
+  }
+
+  const node = button(words, onclick, attributes);
+  return node;
 }
 
 /** Return a promise that is kept after so many milliseconds. */

@@ -1,153 +1,136 @@
-// The side of a page that shows a job's document, its refusal, and its downloads.
+// The side of a page that shows a step's result, or why there is none.
 
-import { button, el, fill, pause, rendered } from "./dom.js";
+import { addressOf } from "./addresses.js";
+import { button, el, fill, pause, rendered, task } from "./dom.js";
 import { downloads } from "./downloads.js";
-import { controlFor, flag, inFormWords, isUnfilled, rewordNotes, unflag } from "./flagging.js";
-import { Refusal, t } from "./server.js";
-import { keep } from "./store.js";
+import { t } from "./server.js";
 
-const TYPING_MS = 90;
-const FIGURES_AFTER_MS = 150;
+const FIGURES_AFTER_MS = 250;
+const MOST_FAULTS_LISTED = 12;
 
 /**
  * The result beside a form.
  *
- * Its state, which the style sheet reads, is "empty" (nothing to compute), "updating" (an answer is awaited),
- * "fresh" (the result is that of the form) or "outdated" (it is not).
+ * Its state, which the style sheet reads, is "fresh" (the result is that of the form), "updating" (an answer is
+ * awaited), "outdated" (the result is not that of the form) or "empty" (there has been no result).
  */
 export class Panel {
-  #editCount = 0;
-  #isRunning = false;
-  #timer;
+  #shownId = null;
+  #waitingFigures = [];
+  #isLoadingFigures = false;
+  #noticeKey = null;
 
-  /**
-   * `page` names the folder of the files that are sent to the Studies page.
-   * `locate` finds the control that a refusal is about, where its key does not.
-   * `filesOpen` says whether the list of the result's files starts open.
-   */
-  constructor(page, form, { locate = () => null, filesOpen = false } = {}) {
-    this.page = page;
-    this.form = form;
-    this.locate = locate;
-    this.filesOpen = filesOpen;
+  /** `decorate(outcome, answer)` may add to each new result. */
+  constructor(step, decorate) {
+    this.step = step;
+    this.decorate = decorate;
     this.notice = el("div", { class: "notice", role: "alert" });
+    this.origins = el("div", { class: "origins" });
     this.body = el("div", { class: "outcome" });
     const attributes = { class: "panel", id: "result", tabindex: -1, "aria-label": t("result") };
-    this.node = el("section", attributes, this.notice, this.body);
+    const mark = el("p", { class: "updating-mark" }, t("updating"));
+    this.node = el("section", attributes, mark, this.notice, this.origins, this.body);
     this.status = el("div", { class: "status", role: "status", onclick: () => this.node.scrollIntoView() });
+    this.expect();
   }
 
-  /** Whether the result on show is that of the form. */
-  get isFresh() {
-    return this.node.dataset.state === "fresh";
+  /** Mark the result, and its downloads, as no longer known to be those of the form. */
+  expect() {
+    this.#enter("updating");
   }
 
-  /**
-   * Compute now, and again after every edit of the form.
-   *
-   * `compute` gives a job's answer, or the words to show while there is nothing to compute.
-   * `onAnswer` then gets the answer, or null if there is none.
-   */
-  follow(compute, onAnswer = () => {}) {
-    const update = () => {
-      this.#editCount += 1;
-      this.#enter("updating");
-      clearTimeout(this.#timer);
-      this.#timer = setTimeout(() => this.#run(compute, onAnswer), TYPING_MS);
-    };
-    this.form.addEventListener("edit", update);
-    update();
+  /** Show that the page is out of touch with the project, and so cannot vouch for any result. */
+  showTrouble(words) {
+    this.#enter("outdated");
+    this.#showNotice(words, () => box("refusal", t("not-current"), el("p", {}, words)), words);
   }
 
-  /** Show words that say what to fill in first. */
-  invite(words) {
-    this.#reset("empty");
-    fill(this.body, el("p", { class: "invitation" }, words));
-  }
-
-  /** Mark the result on show as no longer that of the form, and put `notice` over it. */
-  outdate(notice) {
-    this.#reset("outdated");
-    fill(this.notice, notice);
-    this.#dropInvitation();
-  }
-
-  /** Show why there is no result, both here and beside the field that caused it. */
-  refuse(error) {
-    if (!(error instanceof Refusal)) console.error(error);
-    this.#reset("outdated");
-
-    const control = error.where && (this.locate(error) ?? controlFor(this.form, error.where.key));
-    const words = control ? flag(this.form, control, error) : inFormWords(error.message, this.form);
-    const goToField = control && button(t("go-to-field"), () => control.focus());
-    const isOnlyUnfilled = Boolean(control && isUnfilled(control, error));
-    const title = isOnlyUnfilled ? t("not-complete") : t("no-result");
-
-    document.querySelector("main").classList.toggle("gentle", isOnlyUnfilled);
-    fill(
-      this.notice,
-      el("div", { class: "refusal" }, el("strong", {}, title), el("p", {}, words), goToField),
-    );
-    fill(this.status, words);
-    this.#dropInvitation();
-  }
-
-  /** Show a job's answer: the `html` of its document, and the downloads of its `id`. */
-  show(answer) {
-    const content = rendered(answer.html);
-    rewordNotes(content, this.form);
-    const headline = headlineOf(content);
-    const { bar, more } = downloads(this, answer.id);
-    content.querySelector("header").append(bar);
-    const waitingFigures = this.#holdFigures(content);
-    fill(this.body, content, more);
-    this.#reset("fresh", headline);
-    makeScrollable(this.body);
-    this.#loadFigures(waitingFigures);
-  }
-
-  /** Compute once. An answer to a form that was edited meanwhile is never shown: it is computed again. */
-  async #run(compute, onAnswer) {
-    if (this.#isRunning) return;
-    const editCountAtStart = this.#editCount;
-    this.#isRunning = true;
-    const outcome = await compute().catch((error) => error);
-    this.#isRunning = false;
-
-    if (!this.node.isConnected) return;
-    if (this.#editCount !== editCountAtStart) {
-      await this.#run(compute, onAnswer);
+  /** Show the step's news. `faults` are those that `showFaults` has put in the form. */
+  show(faults) {
+    const { news, answer } = this.step;
+    if (answer && answer.id !== this.#shownId) this.#showAnswer(answer);
+    const outdatedOrigins = news.origins.filter((origin) => !origin.is_current);
+    const isFresh = news.is_current && outdatedOrigins.length === 0;
+    const isBrief = Boolean(news.run?.is_short) && !news.stopped;
+    if (news.mistakes === null && isBrief && this.step.form.is_quick) {
+      this.expect();
       return;
     }
-    if (outcome instanceof Error) {
-      this.refuse(outcome);
-      onAnswer(null);
-    } else if (typeof outcome === "string") {
-      this.invite(outcome);
-      onAnswer(null);
+    if (isFresh) {
+      this.#enter("fresh");
     } else {
-      this.show(outcome);
-      onAnswer(outcome);
+      this.#enter(answer ? "outdated" : "empty");
     }
-    keep();
+    const isRunning = Boolean(news.run) && !isBrief;
+    const isGentle = faults.length > 0 && faults.every((fault) => fault.isBlank);
+    const standing = { isFresh, isRunning, isGentle, outdatedOrigins, stopped: news.stopped };
+    const key = JSON.stringify([standing, faults.map((fault) => fault.words), answer?.id, news.origins]);
+    this.faults = faults;
+    this.#showNotice(key, () => this.#noticeOf(standing), this.#headlineOf(standing));
+    this.status.classList.toggle("gentle", isGentle || faults.length === 0);
+    this.#loadFigures();
+  }
+
+  #showNotice(key, build, headline) {
+    if (key === this.#noticeKey) return;
+    this.#noticeKey = key;
+    fill(this.notice, build());
+    fill(this.origins, (this.step.news?.origins ?? []).map(originLine));
+    fill(this.status, headline);
+  }
+
+  #noticeOf({ isFresh, isRunning, isGentle, outdatedOrigins, stopped }) {
+    const stopping = stopped && el("p", {}, stopped);
+    if (isFresh) return stopping && box("refusal gentle", t("result-stands"), stopping);
+    if (this.faults.length > 0) {
+      const title = isGentle ? t("not-complete") : t("no-result");
+      return box(isGentle ? "refusal gentle" : "refusal", title, this.#faultList());
+    }
+    const title = this.step.answer ? t("not-current") : t("not-run");
+    if (isRunning) return box("refusal gentle", title, el("p", {}, t("is-running")));
+    const titles = [...new Set(outdatedOrigins.map((origin) => origin.title))].join("; ");
+    let reason = this.step.answer ? t("changed-since") : t("ready-to-run");
+    if (titles) reason = t("earlier-outdated", { titles });
+    const run = task(titles ? t("run-all") : t("run"), () => this.step.run(), { class: "primary" });
+    return box("refusal gentle", title, stopping || el("p", {}, reason), el("div", {}, run));
+  }
+
+  #faultList() {
+    const items = this.faults.slice(0, MOST_FAULTS_LISTED).map((fault, index) => {
+      // The form may have been drawn again since, so the control is looked up at the click.
+      const goToField = () => reveal(this.faults[index].control);
+      return el("li", {}, fault.control ? button(fault.words, goToField, { class: "link" }) : fault.words);
+    });
+    const restCount = this.faults.length - items.length;
+    return [el("ul", {}, items), restCount > 0 && el("p", {}, t("more-faults", { count: restCount }))];
+  }
+
+  /** Return the one line that a narrow screen keeps in sight. */
+  #headlineOf({ isFresh }) {
+    if (this.faults.length > 0) return this.faults[0].words;
+    if (!isFresh) return this.step.answer ? t("not-current") : t("not-run");
+    const verdict = this.body.querySelector("header + .callout strong");
+    if (verdict) return verdict.textContent;
+    const factRows = [...this.body.querySelectorAll(".facts tr")].slice(1, 3);
+    const facts = factRows.map(({ cells }) => `${cells[0].textContent}: ${cells[1].textContent}`);
+    return facts.join(" · ") || t("result");
+  }
+
+  #showAnswer(answer) {
+    const content = rendered(answer.html);
+    const { bar, more } = downloads(this.step, answer);
+    content.querySelector("header")?.append(bar);
+    this.#waitingFigures = this.#holdFigures(content);
+    fill(this.body, content, more);
+    this.#shownId = answer.id;
+    this.decorate?.(this.body, answer);
+    requestAnimationFrame(() => makeScrollable(this.body));
   }
 
   #enter(state) {
     this.node.dataset.state = state;
     this.status.dataset.state = state;
-    this.body.inert = !["fresh", "empty"].includes(state);
-  }
-
-  /** Enter a state with no refusal on show. */
-  #reset(state, statusWords = "") {
-    unflag(this.form);
-    fill(this.notice);
-    fill(this.status, statusWords);
-    this.#enter(state);
-  }
-
-  #dropInvitation() {
-    if (!this.body.querySelector(".document")) fill(this.body);
+    this.body.inert = state !== "fresh";
   }
 
   /** Let the last figure of each name hold its place, dimmed. Return the figures that wait to be drawn. */
@@ -166,26 +149,52 @@ export class Panel {
     return waitingFigures;
   }
 
-  /** Load the figures one at a time, so that the next edit never queues behind them. */
-  async #loadFigures(waitingFigures) {
-    await pause(FIGURES_AFTER_MS);
-    for (const { figure, image, address } of waitingFigures) {
-      if (!figure.isConnected || !this.isFresh) return;
+  /** Load the figures one at a time, and only while no answer is awaited, so that an edit never queues behind them. */
+  async #loadFigures() {
+    if (this.#isLoadingFigures || this.#waitingFigures.length === 0) return;
+    this.#isLoadingFigures = true;
+    let shownId;
+    while (this.#waitingFigures.length > 0 && this.node.isConnected) {
+      if (shownId !== this.#shownId || this.node.dataset.state === "updating") {
+        shownId = this.#shownId;
+        await pause(FIGURES_AFTER_MS);
+        continue;
+      }
+      const { figure, image, address } = this.#waitingFigures.shift();
       const preloaded = new Image();
       preloaded.src = address;
       await preloaded.decode().catch(() => {});
       image.src = address;
       figure.classList.remove("waiting");
     }
+    this.#isLoadingFigures = false;
   }
 }
 
-/** Return a document's verdict, or else its second and third facts, for the status line. */
-function headlineOf(content) {
-  const verdict = content.querySelector("header + .callout strong");
-  if (verdict) return verdict.textContent;
-  const factRows = [...content.querySelectorAll(".facts tr")].slice(1, 3);
-  return factRows.map(({ cells }) => `${cells[0].textContent}: ${cells[1].textContent}`).join(" · ");
+function box(className, title, ...children) {
+  return el("div", { class: className }, el("strong", {}, title), children);
+}
+
+function originLine(origin) {
+  return el(
+    "p",
+    { class: origin.is_current ? "origin" : "origin outdated" },
+    t("input-from", { name: origin.name.split("/").pop() }),
+    " ",
+    el("a", { href: addressOf(origin.project, origin.step) }, origin.title),
+    !origin.is_current && ` (${t("outdated")})`,
+  );
+}
+
+/** Bring a control into sight, opening the folds around it, and give it the focus. */
+export function reveal(control) {
+  let fold = control.closest("details");
+  while (fold) {
+    fold.open = true;
+    fold = fold.parentElement.closest("details");
+  }
+  control.scrollIntoView({ block: "center" });
+  control.focus({ preventScroll: true });
 }
 
 /** Let the keyboard scroll each table that is wider than its place. */

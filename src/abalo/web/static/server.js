@@ -5,8 +5,6 @@ import { el } from "./dom.js";
 /** The user's language, and the server's `setup` in it: words, codes, commands and limits. */
 export const app = { lang: "en", setup: null };
 
-// Not stored, so that a duplicated tab has its own.
-const TAB_ID = crypto.randomUUID();
 const BYTES_IN_MB = 1e6;
 const DOWNLOAD_LIFE_MS = 60_000;
 
@@ -44,10 +42,11 @@ function offlineRefusal() {
 }
 
 /** Return the server's response, or throw its refusal. */
-async function post(path, body) {
+async function post(path, body, keepalive = false) {
   let response;
   try {
-    response = await fetch(`/_/${path}`, { method: "POST", body, headers: { "accept-language": app.lang } });
+    const headers = { "accept-language": app.lang };
+    response = await fetch(`/_/${path}`, { method: "POST", body, headers, keepalive });
   } catch {
     throw offlineRefusal();
   }
@@ -62,8 +61,13 @@ async function post(path, body) {
   throw new Refusal(answer.error);
 }
 
-function postForm(path, form) {
-  return post(path, JSON.stringify({ ...form, lang: app.lang, page: `${TAB_ID} ${path}` }));
+function postForm(path, form, keepalive) {
+  return post(path, JSON.stringify({ ...form, lang: app.lang, workspace: app.setup?.workspace }), keepalive);
+}
+
+/** Send a form from a tab that is closing. The browser delivers it only if it is small. */
+export function sendWhileClosing(path, form) {
+  postForm(path, form, true).catch(() => {});
 }
 
 /** Send a form, and return the server's answer as JSON. */
@@ -78,15 +82,16 @@ export async function askFile(path, form) {
   return response.blob();
 }
 
-/** Send a file, and return the id under which the server keeps it. */
-export async function upload(blob, name) {
+/** Put one of the browser's files in a project, and return its name there. A file from a folder keeps its path. */
+export async function upload(project, file) {
+  const name = file.webkitRelativePath?.replace(/^[^/]*\//, "") || file.name;
   const limit = app.setup.limit_mb;
-  if (blob.size > limit * BYTES_IN_MB) {
+  if (file.size > limit * BYTES_IN_MB) {
     throw new Refusal({ where: { file: name }, message: t("too-large", { name, limit }) });
   }
-  const response = await post("upload", blob);
-  const answer = await response.json();
-  return answer.id;
+  const query = new URLSearchParams({ project, name, workspace: app.setup.workspace });
+  const response = await post(`upload?${query}`, file);
+  return response.json();
 }
 
 /** Download a blob, under the last part of the path `name`. */

@@ -1,0 +1,19 @@
+"""What the commands that have a page of their own add to the server."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from abalo.core.language import Translator
+from abalo.web.state import ServerState
+from abalo.web.tables.pasting import read_paste
+
+# The function that answers each request, by its path under /_/. Its parameter `form` says what the request holds.
+HANDLERS: Mapping[str, Callable[[ServerState, Any], object]] = {
+    "tables/paste": read_paste,
+}
+
+# What a page is told of a result beside its document, by the command's words.
+EXTRAS: Mapping[str, Callable[[Any, Translator], object]] = {}
+
+# The flags that name small files which the page edits itself, by the command's words.
+TABLE_FLAGS: Mapping[str, tuple[str, ...]] = {"zoning georeference": ("points", "lines")}
