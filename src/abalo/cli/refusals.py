@@ -5,16 +5,21 @@ from dataclasses import replace
 
 from cyclopts import App, CycloptsError, exceptions
 
+from abalo.core.faults import each_fault
 from abalo.core.notes import InputError
 from abalo.core.text import shorten
 
 
 def as_flag(error: InputError) -> InputError:
     """Return a refusal that names a Python argument, reworded to name its flag."""
-    where = error.where
-    if where is None or where.file or not where.key:
-        return error
-    return error.at(replace(where, key="--" + where.key.replace("_", "-")))
+    faults = []
+    for fault in each_fault(error):
+        where = fault.where
+        if where is None or where.file or not where.key:
+            faults.append(fault)
+        else:
+            faults.append(fault.at(replace(where, key="--" + where.key.replace("_", "-"))))
+    return InputError.of_all(faults)
 
 
 def parser_refusal(error: CycloptsError, app: App, tokens: Sequence[str]) -> InputError:

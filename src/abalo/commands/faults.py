@@ -5,9 +5,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from abalo.commands.declaration import FormValues
+from abalo.commands.flags import split_periods, texts_of
 from abalo.commands.forms import DeclaredFlag, Form, commands_by_words, flags_of, form_of
 from abalo.core.faults import Faults
-from abalo.core.notes import InputError, Note
+from abalo.core.notes import InputError, Note, Notes, placed
+from abalo.core.quantities import QuantityReader
+from abalo.formats.files import files_in, is_file, one_or_many, read_bytes
+from abalo.formats.toml_files import Context, read_section
 
 
 def all_faults(words: str, values: FormValues, lang: str) -> list[InputError]:
@@ -22,17 +26,41 @@ def all_faults(words: str, values: FormValues, lang: str) -> list[InputError]:
     """
     form = form_of(words)
     faults = Faults()
-    if form.job and values.get(form.job.flag):
+    for flag in flags_of(commands_by_words()[words]):
+        if texts_of(values, flag.name):
+            faults.add(*_flag_faults(flag, form, values, lang))
+        elif flag.name in form.required:
+            name = flag.name.upper() if flag.is_positional else f"--{flag.name}"
+            faults.add(InputError("flag-value", name=name, command=f"abalo {words}"))
+
+    if form.job is None or values.get(form.job.flag):
         with faults.caught():
-            faults.add(*_job_faults(form, Path(str(values[form.job.flag]))))
+            if form.faults:
+                faults.add(*form.faults(values))
+            elif form.job:
+                read_section(Path(str(values[form.job.flag])), form.job.schema, Notes())
     return [_at_missing_key(fault) for fault in faults]
 
 
-def _job_faults(form: Form, path: Path) -> list[InputError]:
-    assert form.job
-    if form.faults:
-        return form.faults(path)
-    return []
+def _flag_faults(flag: DeclaredFlag, form: Form, values: FormValues, lang: str) -> list[InputError]:
+    """Return the faults of a flag that is given: what its reader refuses, and the files that do not exist."""
+    texts = texts_of(values, flag.name)
+    argument = flag.name.replace("-", "_")
+    faults = Faults()
+    with faults.caught(), placed(argument):
+        if flag.name == "periods":
+            split_periods(texts[0], lang)
+        if flag.name in form.flags:
+            context = Context(file="", reader=QuantityReader(), units={})
+            form.flags[flag.name](texts if flag.is_many else texts[0], context, argument)
+    if flag.is_file:
+        for name in one_or_many(texts) if flag.is_many else texts:
+            path = Path(name)
+            if not is_file(path) and not files_in(path):
+                with faults.caught():
+                    # The reader knows why the file cannot be opened.
+                    read_bytes(path, limit_mb=1)
+    return list(faults)
 
 
 def _at_missing_key(fault: InputError) -> InputError:
@@ -50,7 +78,7 @@ def flag_of(words: str, error: InputError | Note) -> str | None:
     """Return the flag that a refusal or a note is about, or None if it is about a file or about no one flag.
 
     >>> from abalo.core.notes import Where
-    >>> flag_of("site", InputError("file-not-found", Where(key="logs")))
+    >>> flag_of("site", InputError("no-such-file", Where(key="logs")))
     '--log'
     """
     flags = flags_of(commands_by_words()[words])

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
-from abalo.commands.declaration import Flag, FlagSet
+from abalo.commands.declaration import Flag, FlagSet, FormValues
 from abalo.core.notes import InputError, Where
 from abalo.core.text import shorten
 
@@ -38,6 +38,18 @@ class RunningFlags(FlagSet):
     workers: Annotated[str | None, Flag("workers")] = None
     # A page must not make the server reach another machine.
     cluster: Annotated[str | None, Flag("cluster", in_browser=False)] = None
+
+
+def text_of(values: FormValues, name: str) -> str | None:
+    """Return the text of a flag among a form's values, or None if it is not given."""
+    return str(values[name]) if values.get(name) else None
+
+
+def texts_of(values: FormValues, name: str) -> list[str]:
+    """Return the texts of a flag that may be repeated, without the empty ones."""
+    value = values.get(name)
+    items = value if isinstance(value, list) else [value]
+    return [str(item) for item in items if item]
 
 
 def split_list(text: str | None) -> list[str] | None:

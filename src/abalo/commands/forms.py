@@ -10,7 +10,6 @@ from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
 from inspect import Parameter
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
 
 from abalo.commands import all_commands
@@ -55,7 +54,8 @@ class Form:
         replaces: The dotted key of the job file that each flag overrides.
         gives: The kind of the files, by their pattern in the output folder, that another command can read.
         is_quick: Whether it is quick enough to run after every edit.
-        faults: Returns every mistake in the job file at a path, without doing the long work.
+        faults: Returns the mistakes in the job file and between the flags, without doing the long work. It is given
+            the flags, and stands in place of the job's schema.
         code_key: The key or flag whose value is the code's edition, such as ``design.code`` or ``--code``.
         by_code: The tables in which some keys are read by only some codes. ``--`` stands for the flags.
         required: The flags without which it does not run.
@@ -68,7 +68,7 @@ class Form:
     replaces: Mapping[str, str] = field(default_factory=dict)
     gives: Mapping[str, FileKind] = field(default_factory=dict)
     is_quick: bool = False
-    faults: Callable[[Path], list[InputError]] | None = None
+    faults: Callable[[FormValues], list[InputError]] | None = None
     code_key: str | None = None
     by_code: tuple[str, ...] = ()
     required: tuple[str, ...] = ()

@@ -9,13 +9,14 @@ from typing import Annotated, Any
 from pydantic import PlainValidator, ValidationInfo
 
 from abalo.core import units
+from abalo.core.faults import Faults
 from abalo.core.notes import InputError, Where
 from abalo.core.quantities import Measure
 from abalo.core.text import shorten
 from abalo.formats import shapes
 from abalo.formats.choices import choose
 from abalo.formats.shapes import like, shape_of
-from abalo.formats.toml_files import Context, key_within, unknown_key
+from abalo.formats.toml_files import Context, in_part, unknown_key
 
 _LONGEST_TEXT = 500
 # In "logs\furo1.csv" TOML takes the backslash and the letter for a control character, which no file's name has.
@@ -174,7 +175,17 @@ def several(read: Read, most: int = 1000) -> Read:
         items = raw if isinstance(raw, list | tuple) else [raw]
         if len(items) > most:
             raise InputError("too-many-values", limit=most)
-        return tuple(read(item, context, key) for item in items)
+        if not isinstance(raw, list | tuple):
+            return (read(raw, context, key),)
+        values = []
+        faults = Faults()
+        for number, item in enumerate(items, 1):
+            try:
+                values.append(read(item, context, key))
+            except InputError as error:
+                faults.add(in_part(f"[{number}]", error))
+        faults.refuse()
+        return tuple(values)
 
     return read_all
 
@@ -223,6 +234,24 @@ def span(measure: Measure) -> Read:
     return read
 
 
+def read_by_name(
+    read: Read, names: Sequence[str], table: Mapping[str, Any], context: Context, key: str
+) -> dict[str, Any]:
+    """Return the values of a table whose keys are some of `names`, or refuse all its faults together."""
+    values = {}
+    faults = Faults()
+    for name, raw in table.items():
+        if name not in names:
+            faults.add(unknown_key(name, names, Where(key=shorten(name))))
+            continue
+        try:
+            values[name] = read(raw, context, f"{key}.{name}")
+        except InputError as error:
+            faults.add(in_part(name, error))
+    faults.refuse()
+    return values
+
+
 def per_direction(read: Read) -> Read:
     """Return a reader of ``{ x = ..., y = ... }``, or of one value for both."""
 
@@ -230,15 +259,7 @@ def per_direction(read: Read) -> Read:
     def read_both(raw: Any, context: Context, key: str) -> dict[str, Any]:
         if not isinstance(raw, dict):
             return dict.fromkeys("xy", read(raw, context, key))
-        values = {}
-        for name, value in raw.items():
-            if name not in ("x", "y"):
-                raise unknown_key(name, ["x", "y"], Where(key=shorten(name)))
-            try:
-                values[name] = read(value, context, f"{key}.{name}")
-            except InputError as error:
-                raise error.at(Where(key=key_within(name, error))) from None
-        return values
+        return read_by_name(read, ("x", "y"), raw, context, key)
 
     return read_both
 

@@ -4,7 +4,6 @@ import re
 import tomllib
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeVar, get_args
@@ -201,7 +200,7 @@ def _refusals_of(error: ErrorDetails, model: type[Section], where: Where) -> lis
     path = error["loc"]
     cause = error.get("ctx", {}).get("error")
     if isinstance(cause, InputError):
-        return [fault.at(replace(where, key=key_within(where.key, fault))) for fault in each_fault(cause)]
+        return [fault.at(replace(where, key=_key_within(where.key, fault))) for fault in each_fault(cause)]
     if error["type"] == "extra_forbidden":
         return [unknown_key(str(path[-1]), _keys_at(model, path[:-1]), where)]
     if error["type"] == "too_long":
@@ -249,7 +248,7 @@ def _placed_notes(
     return placed_notes
 
 
-def key_within(outer_key: str | None, error: InputError) -> str | None:
+def _key_within(outer_key: str | None, error: InputError) -> str | None:
     """Return `outer_key`, and after it the inner key or the item that a field's refusal names, if it names one."""
     if error.where is None or error.where.file is not None or not error.where.key:
         return outer_key
@@ -259,14 +258,10 @@ def key_within(outer_key: str | None, error: InputError) -> str | None:
     return f"{outer_key}.{inner_key}"
 
 
-@contextmanager
-def reading_part(key: str, faults: Faults) -> Iterator[None]:
-    """Add to `faults` a refusal of one part of a field's value, and go on. `key` names the part: ``x``, ``[2]``."""
-    try:
-        yield
-    except InputError as error:
-        for fault in each_fault(error):
-            faults.add(fault.at(Where(key=key_within(key, fault))))
+def in_part(key: str, error: InputError) -> InputError:
+    """Return a refusal placed at one part of a field's value. `key` names the part: ``x``, ``[2]``."""
+    faults = [fault.at(Where(key=_key_within(key, fault))) for fault in each_fault(error)]
+    return InputError.of_all(faults)
 
 
 def read_section(path: Path, model: type[SectionT], notes: Notes) -> SectionT:

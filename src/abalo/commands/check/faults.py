@@ -8,6 +8,7 @@ from typing import Any
 from abalo.codes import CODES
 from abalo.codes.common.base import Code, SeismicAction
 from abalo.commands.check import requirements
+from abalo.commands.declaration import FormValues
 from abalo.core.faults import Faults
 from abalo.core.notes import InputError, Notes, Where
 from abalo.formats.sound_parts import SoundPart, sound_part
@@ -25,14 +26,12 @@ _KEYS_OF_SOIL = frozenset(("soil", "logs"))
 _KEYS_OF_SYSTEM = frozenset(("system", "ductility", *FACTOR_KEYS))
 
 
-def building_faults(path: Path) -> list[InputError]:
-    """Return the mistakes in the building's file at `path`, and in the logs, map and storeys that it names."""
+def building_faults(values: FormValues) -> list[InputError]:
+    """Return the mistakes in the building's file, and in the logs, map and storeys that it names."""
+    path = Path(str(values["building"]))
+    data = read_toml(path)
+    check_format(data, str(path))
     faults = Faults()
-    try:
-        data = read_toml(path)
-        check_format(data, str(path))
-    except InputError as error:
-        return [error]
     overrides = {}
     with faults.caught():
         overrides = Building(data, path).overrides

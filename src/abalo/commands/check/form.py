@@ -5,6 +5,7 @@ from typing import Any
 
 from abalo.codes import CODES
 from abalo.commands import flag_readers
+from abalo.commands.check.faults import building_faults
 from abalo.commands.forms import Form, JobFile
 from abalo.core.notes import Notes
 from abalo.core.quantities import Measure
@@ -53,6 +54,7 @@ FORMS = {
     "check": Form(
         job=BUILDING,
         replaces={"spectrum": "design.spectrum", "extend": "design.extend", "seed": "history.seed"},
+        faults=building_faults,
         gives={"spectra/*.csv": FileKind.SPECTRUM, "records/*.csv": FileKind.RECORD},
         is_quick=True,
         code_key="design.code",

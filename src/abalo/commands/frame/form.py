@@ -6,6 +6,7 @@ from typing import Any
 from abalo.commands import flag_readers
 from abalo.commands.forms import Form, JobFile
 from abalo.commands.frame import schema
+from abalo.commands.frame.faults import model_faults
 from abalo.core.version import FORMAT
 from abalo.formats import shapes
 from abalo.formats.fields import (
@@ -49,6 +50,7 @@ FORMS = {
             blank={"format": FORMAT, "sections": {}, "nodes": [], "members": []},
             loose_keys=_LOOSE_KEYS,
         ),
+        faults=model_faults,
         flags={
             "modes": schema.read_modes,
             "spectrum": several(flag_readers.SPECTRUM, schema.MOST_SPECTRA),

@@ -71,7 +71,7 @@ def read_request(
     else:
         refuse_unknown(data, file)
         model = read_model(data, path, notes)
-    options = _read_options(data, flags, file, notes)
+    options = read_options(data, flags, file, notes)
     _refuse_unknown_names(options, model, file)
     if len(spectra) > MOST_SPECTRA or len(records) > MOST_RECORDS:
         raise InputError("too-many-values", limit=min(MOST_SPECTRA, MOST_RECORDS))
@@ -102,7 +102,7 @@ def read_request(
     return replace(request, records=horizontal(recordings, notes))
 
 
-def _read_options(
+def read_options(
     data: Mapping[str, Any], flags: Mapping[str, Mapping[str, Any]], file: str, notes: Notes
 ) -> Options:
     """Return the options among a file's keys, with the flags over them."""

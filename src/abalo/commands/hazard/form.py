@@ -5,6 +5,7 @@ from typing import Any
 
 from abalo.commands import flag_readers
 from abalo.commands.forms import Form, JobFile
+from abalo.commands.hazard.faults import job_faults
 from abalo.commands.hazard.job import COMPARED_CODES
 from abalo.commands.hazard.schema import HazardJob
 from abalo.core.version import FORMAT
@@ -32,6 +33,7 @@ FORMS = {
             recognises=_is_job,
             blank={"format": FORMAT, "sources": [{}], "models": [{}], "sites": {}},
         ),
+        faults=job_faults,
         gives={"spectra/*.csv": FileKind.SPECTRUM},
         code_key="compare.code",
         flags={

@@ -88,15 +88,14 @@ def _truncation(raw: Any, context: Context, key: str) -> float:
     return float(quantity(job.TRUNCATION)(raw, context, key))
 
 
+def as_tables(raw: Any, key: str) -> list[Any]:
+    """Return a list of tables. A text stands for a table with only `key`, and one entry for a list."""
+    entries = raw if isinstance(raw, list) else [raw]
+    return [{key: entry} if isinstance(entry, str) else entry for entry in entries]
+
+
 def _tables(key: str) -> BeforeValidator:
-    """Return a reader of a list of tables. A text stands for a table with only `key`, and one entry for a list."""
-
-    def as_tables(raw: Any) -> list[Any]:
-        """Return the entries, with each text made a table."""
-        entries = raw if isinstance(raw, list) else [raw]
-        return [{key: entry} if isinstance(entry, str) else entry for entry in entries]
-
-    return BeforeValidator(as_tables)
+    return BeforeValidator(lambda raw: as_tables(raw, key))
 
 
 class SourceModel(Section):

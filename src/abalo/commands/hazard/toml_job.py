@@ -57,7 +57,7 @@ def read_toml_job(path: Path, point_ruptures: bool, notes: Notes, code: str | No
     settings = _settings(output, method, tree, path, notes)
     if code is None and file.compare:
         code = file.compare.code
-    sites = _sites(file.sites, path, _country_of(code), inputs, notes)
+    sites = _sites(file.sites, path, country_of_code(code), inputs, notes)
     return Job(
         name=file.name or path.stem,
         path=path,
@@ -198,9 +198,7 @@ def _source_branches(
     def read(path: Path) -> list[Source]:
         """Return the sources of a file, which is read once however many branches name it."""
         inputs.append(path)
-        if path.suffix.lower() in (".xml", ".nrml"):
-            return read_nrml_sources(path, point_ruptures, notes)
-        return read_geojson_sources(path, notes)
+        return read_source_file(path, point_ruptures, notes)
 
     weights = _weights(entries)
     names = distinct([entry.name or f"s{number}" for number, entry in enumerate(entries, 1)])
@@ -214,6 +212,13 @@ def _source_branches(
     if not all(branch.sources for branch in branches):
         raise InputError("no-sources")
     return tuple(branches)
+
+
+def read_source_file(path: Path, point_ruptures: bool, notes: Notes) -> list[Source]:
+    """Return the sources in a file of NRML or GeoJSON."""
+    if path.suffix.lower() in (".xml", ".nrml"):
+        return read_nrml_sources(path, point_ruptures, notes)
+    return read_geojson_sources(path, notes)
 
 
 def _each_source(branches: Sequence[SourceBranch]) -> list[Source]:
@@ -308,13 +313,20 @@ def _usual_periods_s(tree: LogicTree) -> list[float]:
     return periods_s
 
 
-def _country_of(code: str | None) -> str | None:
+def country_of_code(code: str | None) -> str | None:
     """Return the country whose places a code zones, if there is one."""
     if code is None:
         return None
     if is_same_edition(code, *ZONED):
         return "BR"
     return "PT" if is_same_edition(code, "ec8:pt") else None
+
+
+def no_sites(path: Path) -> InputError:
+    """Return the refusal of a job that asks for no site."""
+    return InputError(
+        "no-sites", Where(str(path), "sites"), choices=["places", "at", "state", "grid", "file"]
+    )
 
 
 def _sites(
@@ -341,9 +353,7 @@ def _sites(
         inputs.append(table_path)
         sites += read_sites(table_path, notes, country)
     if not sites:
-        raise InputError(
-            "no-sites", Where(str(path), "sites"), choices=["places", "at", "state", "grid", "file"]
-        )
+        raise no_sites(path)
     blank_count = sum(not site.vs30_m_s for site in sites)
     if asked.vs30 and 0 < blank_count < len(sites):
         notes.info("vs30-filled", count=blank_count, vs30_m_s=asked.vs30)

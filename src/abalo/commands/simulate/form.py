@@ -5,6 +5,7 @@ from typing import Any
 
 from abalo.commands import flag_readers
 from abalo.commands.forms import Form, JobFile
+from abalo.commands.simulate.faults import scenario_faults
 from abalo.core.version import FORMAT
 from abalo.formats.fields import (
     FileKind,
@@ -30,6 +31,7 @@ FORMS = {
             recognises=_is_scenario,
             blank={"format": FORMAT, "region": {}},
         ),
+        faults=scenario_faults,
         gives={
             "spectra/*.csv": FileKind.SPECTRUM,
             "fourier/*.csv": FileKind.FOURIER,

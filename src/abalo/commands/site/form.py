@@ -3,6 +3,7 @@
 from abalo.codes import CODES
 from abalo.commands import flag_readers
 from abalo.commands.forms import Form
+from abalo.commands.site.faults import site_faults
 from abalo.formats.fields import (
     FileKind,
     choice,
@@ -37,6 +38,7 @@ FORMS = {
             "type": read_type,
             **{name: quantity(measure) for name, measure in MAPPED.items()},
         },
+        faults=site_faults,
         gives={"spectra/*.csv": FileKind.SPECTRUM},
         is_quick=True,
         code_key="--code",

@@ -89,8 +89,7 @@ def find_site(
     reader = QuantityReader(notes=notes)
     if code is None and place is None and at is None:
         raise InputError("no-site" if ag is None and zone is None else "no-code", choices=list(CODES))
-    is_portuguese = code is None and place is not None and country_of(str(place)) == "PT"
-    rules = _open_code(code, is_portuguese, notes)
+    rules = open_code(code, place, notes)
 
     with placed("type"):
         only = None if type is None else read_type(type)
@@ -98,14 +97,14 @@ def find_site(
         point = None if at is None else read_site_point(at)
     ag_g = None
     if ag is not None:
-        ag_g = reader.read(ag, AG, None, _argument("ag")) / G
-        doubt_ag_in_g(ag, None, rules, _argument("ag"))
+        ag_g = reader.read(ag, AG, None, argument_place("ag")) / G
+        doubt_ag_in_g(ag, None, rules, argument_place("ag"))
     mapped = {}
     for key, raw in {"ss": ss, "s1": s1, "sds": sds, "sd1": sd1, "tl": tl}.items():
         if raw is not None:
-            mapped[key] = reader.read(raw, MAPPED[key], None, _argument(key))
+            mapped[key] = reader.read(raw, MAPPED[key], None, argument_place(key))
     request = SiteRequest(
-        where=_argument,
+        where=argument_place,
         folder=Path(),
         place=None if place is None else str(place),
         at=point,
@@ -117,14 +116,14 @@ def find_site(
         only=only,
         values=in_g(mapped),
     )
-    ag_choice = choose(ag_choice, AG_CHOICES, _argument("ag_choice"))
+    ag_choice = choose(ag_choice, AG_CHOICES, argument_place("ag_choice"))
     if use is not None:
-        use = read_use(use, rules, _argument("use"))
+        use = read_use(use, rules, argument_place("use"))
     systems = _read_systems(system, q, use, rules, reader)
     periods_s = None
     if periods is not None:
-        periods_s = read_periods(periods, reader, _argument("periods"))
-    damping_ratio = reader.read(damping, DAMPING, None, _argument("damping"))
+        periods_s = read_periods(periods, reader, argument_place("periods"))
+    damping_ratio = reader.read(damping, DAMPING, None, argument_place("damping"))
 
     shaking = Shaking(request, rules, use)
     exports: list[Exports] = []
@@ -134,7 +133,7 @@ def find_site(
     else:
         actions = [described.action for described in shaking.actions(None, periods_s, damping_ratio)]
         # Files for a design program are written only for a known soil, and a code that is not a guess.
-        if shaking.site.soil and (code or is_portuguese):
+        if shaking.site.soil and (code or rules.id == _PORTUGUESE):
             exports = _exports(shaking, ag_choice, systems, damping_ratio)
             actions = [
                 with_other_spectra(action, files) for action, files in zip(actions, exports, strict=True)
@@ -158,10 +157,11 @@ def find_site(
     )
 
 
-def _open_code(code: str | None, is_portuguese: bool, notes: Notes) -> Code:
+def open_code(code: str | None, place: str | int | None, notes: Notes) -> Code:
     """Return the code that is named, or else that of the place's country, with a warning."""
+    is_portuguese = code is None and place is not None and country_of(str(place)) == "PT"
     default = _PORTUGUESE if is_portuguese else SHIPPED[0]
-    code_id = choose(code or default, list(CODES), _argument("code"))
+    code_id = choose(code or default, list(CODES), argument_place("code"))
     rules = CODES[code_id]({}, notes)
     if code is None:
         notes.warn("default-code-pt" if is_portuguese else "default-code", code=rules.title)
@@ -174,20 +174,20 @@ def _read_systems(
     """Return the structural system by direction, the same in both. It is empty if none is given."""
     has_q = "q" in rules.keys
     if system is not None and use is None and not has_q:
-        raise InputError("system-needs-use", _argument("use"), choices=rules.uses)
+        raise InputError("system-needs-use", argument_place("use"), choices=rules.uses)
     if q is not None and not has_q:
-        rules.book.notes.warn("key-of-other-code", _argument("q"), code=rules.title)
+        rules.book.notes.warn("key-of-other-code", argument_place("q"), code=rules.title)
     system_ids = []
     if system is not None:
-        system_ids.append(choose(system, rules.systems, _argument("system")))
+        system_ids.append(choose(system, rules.systems, argument_place("system")))
     factors = {}
     if q is not None and has_q:
-        factors["q"] = reader.read(q, SYSTEM_FACTOR, None, _argument("q"))
+        factors["q"] = reader.read(q, SYSTEM_FACTOR, None, argument_place("q"))
     lateral = rules.system(system_ids, factors, Traits())
     if lateral is not None:
         return {"x": lateral, "y": lateral}
     if system_ids:
-        raise InputError("no-q", _argument("q"))
+        raise InputError("no-q", argument_place("q"))
     return {}
 
 
@@ -202,5 +202,6 @@ def _exports(
     return exports
 
 
-def _argument(name: str) -> Where:
+def argument_place(name: str) -> Where:
+    """Return the place of an argument, for a message. The place's own name follows the command, and has no key."""
     return Where(key=None if name == "place" else name)

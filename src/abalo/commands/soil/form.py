@@ -5,6 +5,7 @@ from typing import Any
 
 from abalo.commands import flag_readers
 from abalo.commands.forms import Form, JobFile
+from abalo.commands.soil.faults import profile_faults
 from abalo.core.version import FORMAT
 from abalo.formats.fields import (
     FileKind,
@@ -31,6 +32,7 @@ FORMS = {
             recognises=_is_profile,
             blank={"format": FORMAT, "layers": [{}], "halfspace": {}},
         ),
+        faults=profile_faults,
         gives={
             "spectra/*.csv": FileKind.SPECTRUM,
             "fourier/*.csv": FileKind.FOURIER,

@@ -15,7 +15,7 @@ from abalo.codes import CODES
 from abalo.codes.common.base import DUCTILITIES, OCCUPANCIES, TYPES
 from abalo.codes.common.regularity import IRREGULARITIES, NUMBERED
 from abalo.core.notes import Where
-from abalo.core.text import fold, shorten
+from abalo.core.text import fold
 from abalo.design.model import METHODS
 from abalo.formats import shapes
 from abalo.formats.fields import (
@@ -30,6 +30,7 @@ from abalo.formats.fields import (
     per_direction,
     place_name,
     quantity,
+    read_by_name,
     several,
     text,
     whole_number,
@@ -37,7 +38,7 @@ from abalo.formats.fields import (
 )
 from abalo.formats.section_shapes import table_of
 from abalo.formats.shapes import like
-from abalo.formats.toml_files import Context, Section, unknown_key, validate
+from abalo.formats.toml_files import Context, Section, validate
 from abalo.structures.spectral import COMBINATIONS, CORRELATIONS
 from abalo.subjects.building import measures
 from abalo.subjects.records.channel import STEP
@@ -108,10 +109,7 @@ def _ag(raw: Any, context: Context, key: str) -> Any:
     """Read one ground acceleration, or one for each type of action."""
     if not isinstance(raw, dict):
         return quantity(AG)(raw, context, key)
-    for name in raw:
-        if name not in TYPES:
-            raise unknown_key(name, TYPES, Where(key=shorten(name)))
-    return {name: quantity(AG)(value, context, key) for name, value in raw.items()}
+    return read_by_name(quantity(AG), TYPES, raw, context, key)
 
 
 def _zones(raw: Any, context: Context, key: str) -> str:

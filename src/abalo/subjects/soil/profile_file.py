@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from abalo.core.faults import Faults
 from abalo.core.notes import InputError, Notes, Where, within
 from abalo.core.text import fold, shorten
 from abalo.core.units import G
@@ -162,18 +163,23 @@ def _profile(file: schema.ProfileFile, path: Path, inputs: list[Path], notes: No
         raise InputError("no-rock", Where(str(path)))
     if len(ground.layers) > MOST_STRATA:
         raise InputError("too-many-values", Where(str(path), "layers"), limit=MOST_STRATA)
-    strata = tuple(_stratum(values, where, curves, notes) for values, where in ground.layers)
+    faults = Faults()
+    strata = []
+    for values, where in ground.layers:
+        with faults.caught():
+            strata.append(_stratum(values, where, curves, notes))
     rock_values, rock_where = ground.rock
-    with within(rock_where):
+    with faults.caught(), within(rock_where):
         rock = Rock(
             vs_m_s=_required(rock_values, "vs_m_s"),
             density_kg_m3=_density(rock_values),
             damping=_required(rock_values, "damping"),
         )
+    faults.refuse()
     if rock.vs_m_s < strata[-1].vs_m_s:
         notes.warn("rock-softer", rock_where, rock_m_s=rock.vs_m_s, soil_m_s=strata[-1].vs_m_s)
     water_table_m = math.inf if ground.water_table_m is None else ground.water_table_m
-    return Profile(strata, rock, water_table_m=water_table_m, k0=file.k0)
+    return Profile(tuple(strata), rock, water_table_m=water_table_m, k0=file.k0)
 
 
 def _curves(file: schema.ProfileFile, path: Path, inputs: list[Path], notes: Notes) -> dict[str, Soil]:
