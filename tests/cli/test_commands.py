@@ -95,7 +95,8 @@ def test_a_quick_command_loads_no_heavy_library(arguments):
 
 
 @pytest.mark.parametrize(
-    ("periods", "lang", "status"), [("0,5", "pt", 2), ("0,1,0,2", "en", 2), ("0,5", "en", 0)]
+    ("periods", "lang", "status"),
+    [("0,5", "pt", 2), ("0,1,0,2", "en", 2), ("0,5", "en", 2), ("1,5", "en", 0)],
 )
 def test_a_comma_that_may_be_decimal_is_asked_about(run, periods, lang, status):
     assert run("site", "Aracati", "--periods", periods, "--lang", lang)[0] == status
