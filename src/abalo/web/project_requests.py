@@ -104,7 +104,7 @@ def step_title(project: Project, step: Step, t: Translator) -> str:
     title = command_title(step.words, t)
     for flag in flags_of(commands_by_words()[step.words]):
         value = step.values.get(flag.name)
-        if flag.is_positional and value and not step.job_file:
+        if flag.is_positional and value and not step.job_file and not flag.is_file:
             return f"{title}: {' '.join(value) if isinstance(value, list) else value}"
     is_only_one = sum(other.words == step.words for other in project.steps()) == 1
     return title if is_only_one else f"{title} ({step.id.removesuffix('-results')})"

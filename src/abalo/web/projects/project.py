@@ -114,12 +114,10 @@ class Project:
         return name.strip() or None if isinstance(name, str) else None
 
     def title(self, steps: Sequence[Step]) -> str:
-        """Return the name in the project's main file, or in its only job file, or else its folder's."""
-        with_files = [step for step in steps if step.job_file]
-        main = [step for step in steps[:1] if step.job_file in main_files()] or with_files[:1]
-        if main and main[0] == steps[0]:
-            return self.name_in(main[0]) or self.folder.name
-        return self.folder.name
+        """Return the name in the project's main file, or else in its first step's, or else its folder's."""
+        main_steps = [step for step in steps if step.job_file in main_files()] or steps
+        name = self.name_in(main_steps[0]) if main_steps else None
+        return name or self.folder.name
 
     def has_main_file(self) -> bool:
         """Return whether the folder has a main file under the very name that ``abalo new`` gives it."""
@@ -151,7 +149,8 @@ class Project:
 
     def _steps_by_file_name(self) -> list[Step]:
         """Return the steps that have no job file, and whose files are here under their example's names."""
-        by_stem = {PurePosixPath(name).stem: name for name in reversed(_names_in(self.folder, ""))}
+        names = [name for name in _names_in(self.folder, "") if not name.lower().endswith(".toml")]
+        by_stem = {PurePosixPath(name).stem: name for name in reversed(names)}
         steps = []
         if (self.folder / _OPENQUAKE_JOB).is_file():
             steps.append(new_step("hazard", {"job": _OPENQUAKE_JOB}))
