@@ -4,16 +4,22 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from abalo.core.language import Translator
+from abalo.web.building.held import held_by_storeys
+from abalo.web.building.requests import change_wall, show_plan
 from abalo.web.state import ServerState
 from abalo.web.tables.pasting import read_paste
 
 # The function that answers each request, by its path under /_/. Its parameter `form` says what the request holds.
 HANDLERS: Mapping[str, Callable[[ServerState, Any], object]] = {
+    "building/plan": show_plan,
+    "building/wall": change_wall,
     "tables/paste": read_paste,
 }
 
 # What a page is told of a result beside its document, by the command's words.
-EXTRAS: Mapping[str, Callable[[Any, Translator], object]] = {}
+EXTRAS: Mapping[str, Callable[[Any, Translator], object]] = {
+    "check": held_by_storeys,
+}
 
 # The flags that name small files which the page edits itself, by the command's words.
 TABLE_FLAGS: Mapping[str, tuple[str, ...]] = {"zoning georeference": ("points", "lines")}
