@@ -9,7 +9,7 @@ import { foldOf, group } from "./groups.js";
 import { listGroup, namedGroup, severalField, tupleField } from "./lists.js";
 import { numberField } from "./numbers.js";
 import { choiceField, placeField, pointField, strayValue, switchField, textField } from "./scalars.js";
-import { isFolded, laidOut, membersOf, sectionFields, sectionGroup, unknownKeys } from "./sections.js";
+import { grid, isFolded, laidOut, membersOf, sectionFields, sectionGroup, unknownKeys } from "./sections.js";
 import { settingField } from "./settings.js";
 import { fits, isGroup } from "./shapes.js";
 import { directionsField, eitherField } from "./ways.js";
@@ -97,10 +97,17 @@ function cardOf(content) {
   return el("section", { class: "card" }, content);
 }
 
+function foldedCard(fold) {
+  return el("section", { class: "card folded" }, fold);
+}
+
 /** Return the card of the loose fields of the file's top or of the flags, or null if there are none. */
 function looseCard(step, key, title, members) {
   const strays = unknownKeys(step, shapeAt(step, key), bind(step, key));
   if (members.length === 0 && strays.length === 0) return null;
+  if (strays.length === 0 && members.every((member) => isFolded(step, member))) {
+    return foldedCard(foldOf(step, `${key}:more`, title, members, grid(step, members)));
+  }
   return cardOf(group({ label: title }, `${key}:card`, null, strays, laidOut(step, key, members)));
 }
 
@@ -108,7 +115,7 @@ function sectionCard(step, member) {
   const { shape, binding } = member;
   const content = render(step, shape, binding);
   if (!isFolded(step, member)) return cardOf(content);
-  return el("section", { class: "card folded" }, foldOf(step, binding.key, shape.label, [member], content));
+  return foldedCard(foldOf(step, binding.key, shape.label, [member], content));
 }
 
 function cardsOf(step) {

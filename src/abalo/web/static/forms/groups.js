@@ -5,7 +5,7 @@ import { t } from "../server.js";
 import { asText, isTable } from "../values.js";
 import { memoryOf } from "./bindings.js";
 import { optionsOf } from "./editions.js";
-import { shownQuantity } from "./numbers.js";
+import { shownQuantity, withSuperscript } from "./numbers.js";
 import { entriesOf, fits, isGroup, wayOf } from "./shapes.js";
 
 const LONGEST_SUMMARY = 80;
@@ -45,7 +45,10 @@ function summaryOf(step, shape, value) {
   if (shape.kind === "choice") {
     return optionsOf(step, shape).find(([choice]) => choice === value)?.[1] ?? asText(value);
   }
-  if (shape.kind === "quantity") return Object.values(shownQuantity(value)).join(" ").trim();
+  if (shape.kind === "quantity") {
+    const { digits, unit } = shownQuantity(value);
+    return `${digits} ${withSuperscript(unit)}`.trim();
+  }
   if (shape.kind === "list" || shape.kind === "several") {
     const entries = entriesOf(shape, value);
     if (isGroup(shape.item)) return String(entries.length);

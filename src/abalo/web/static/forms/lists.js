@@ -8,13 +8,14 @@ import { isBlank, isTable, listed } from "../values.js";
 import { asEntries, asValues, blankOf, entryOf, memoryOf } from "./bindings.js";
 import { optionsOf } from "./editions.js";
 import { render } from "./form.js";
-import { focusOn, group, redrawable } from "./groups.js";
+import { focusOn, foldOf, group, redrawable } from "./groups.js";
 import { numbersField } from "./numbers.js";
 import { sectionFields } from "./sections.js";
 import { fits, isGroup, isVector, itemAsField } from "./shapes.js";
 import { nestedNames, table } from "./table.js";
 
 const ENTRIES_AT_ONCE = 30;
+const MOST_BOXES_IN_SIGHT = 16;
 
 /** Return a field whose controls stand under one name. */
 function fieldset(shape, key, ...children) {
@@ -121,6 +122,10 @@ export function severalField(step, shape, binding) {
   if (allFit && options.length > 0) {
     const usual = shape.default && t("form-none-ticked", { value: shape.default });
     node = checkboxes(list, shape.label, options, [shape.help, usual].filter(Boolean).join(" "));
+    if (options.length > MOST_BOXES_IN_SIGHT) {
+      node = foldOf(step, list.key, shape.label, [{ shape, binding }], node);
+      node.classList.add("choices");
+    }
   } else if (allFit && ["text", "choice"].includes(kind) && !list.get().join().includes(";")) {
     const box = input(listed(list), { placeholder: shape.default ?? t("form-values-0") });
     node = field(shape.label, box, shape.help);

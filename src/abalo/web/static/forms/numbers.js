@@ -27,7 +27,8 @@ function isNumber(digits) {
   return /^[+\-−]?[\d.,' ]*\d/.test(digits);
 }
 
-function withSuperscript(unit) {
+/** Return a unit as it is printed: "m/s2" is "m/s²". */
+export function withSuperscript(unit) {
   return unit.replace(/2$/, "²").replace(/3$/, "³").replace(/4$/, "⁴");
 }
 

@@ -18,7 +18,8 @@ function broad(node) {
 
 /** Return the field of a `text`. */
 export function textField(_step, shape, binding) {
-  return field(shape.label, input(binding, { placeholder: shape.default }), shape.help);
+  const node = field(shape.label, input(binding, { placeholder: shape.default }), shape.help);
+  return binding.key === "name" ? broad(node) : node;
 }
 
 /** Return the field of a town. */

@@ -20,6 +20,12 @@ import { render } from "./form.js";
 import { foldOf, group, redrawable } from "./groups.js";
 import { strayValue } from "./scalars.js";
 
+function rankOf({ shape, binding }) {
+  // The file's own name heads the page.
+  if (binding.key === "name") return 0;
+  return shape.required ? 1 : 2;
+}
+
 /** Return the fields of a section that are on show, as `{ name, shape, binding }`, the required ones first. */
 export function membersOf(step, section, sectionBinding, { skip = [], only } = {}) {
   const table = asTable(section, sectionBinding);
@@ -33,7 +39,7 @@ export function membersOf(step, section, sectionBinding, { skip = [], only } = {
     if (!standsElsewhere && (hasValue || isRead(step, shape))) members.push({ name, shape, binding });
   }
   if (only) return members;
-  return members.toSorted((first, second) => second.shape.required - first.shape.required);
+  return members.toSorted((first, second) => rankOf(first) - rankOf(second));
 }
 
 function hasSetFlag(step, key) {
@@ -45,7 +51,8 @@ export function isFolded(step, { shape, binding }) {
   return shape.advanced && !shape.required && !hasSetFlag(step, binding.key);
 }
 
-function grid(step, members) {
+/** Return the fields of `members`, side by side where they fit. */
+export function grid(step, members) {
   const fields = members.map(({ shape, binding }) => render(step, shape, binding));
   return el("div", { class: "fields" }, fields);
 }
