@@ -1,19 +1,16 @@
 """A plain translator speaks to those who fill in a form, and names no key, flag or command."""
 
+import re
 import string
 
 import pytest
 from plain_words import command_line_words
 
-from abalo.catalogue.magnitudes import RELATIONS
 from abalo.codes import CODES
 from abalo.core.language import LANGUAGES, Labels, Translator, _messages, catalogue
 from abalo.core.notes import InputError, Note, Notes, Where
 from abalo.gmpe.published import published
 from abalo.results.working import spoken
-from abalo.simulation.regions import REGIONS
-from abalo.soil.correlations import CORRELATIONS
-from abalo.soil.random_columns import TORO
 
 # These must use the words of a file that the user wrote elsewhere, or of the terminal.
 EXCEPTIONS = {
@@ -38,6 +35,7 @@ EXCEPTIONS = {
     "error.spectrum-value",
     # The key that a comparison varies is typed as a key.
     "error.no-such-entry",
+    "error.nothing-varied",
     # With the server stopped, only the terminal can start it again.
     "page.offline",
 }
@@ -59,7 +57,9 @@ def parameters(message):
 
 
 def plain_translator(lang="en"):
-    return Translator(lang, plain=Labels("building.toml", of_place=LABELS.get, of_field=LABELS.get))
+    return Translator(
+        lang, plain=Labels("building.toml", of_place=LABELS.get, of_field=lambda name, near: LABELS.get(name))
+    )
 
 
 def keys_for_the_page():
@@ -99,11 +99,17 @@ def test_a_plain_version_asks_for_no_more_than_the_usual_one():
 
 
 @pytest.mark.parametrize("lang", LANGUAGES)
-def test_every_id_that_a_report_shows_has_a_title_of_its_own(lang):
-    t = plain_translator(lang)
-    ids = [*CODES, *published(), *RELATIONS, *REGIONS, *CORRELATIONS, *TORO]
-    titles = {t(f"title.{name}") for name in ids}
-    assert len(titles) == len(ids)
+def test_every_equation_has_a_label_of_its_own(lang):
+    labels = {Translator(lang)(f"choice.equation.{name}") for name in published()}
+    assert len(labels) == len(published())
+
+
+def test_every_heading_that_a_parameter_is_looked_up_in_has_messages():
+    messages = catalogue("en")
+    headings = {key.rpartition(".")[0] for key in messages}
+    asked = set(re.findall(r":@([\w.-]+)}", " ".join(messages.values())))
+    assert len(asked) > 5
+    assert asked <= headings
 
 
 def test_a_field_is_named_by_its_label_and_the_terminal_keeps_its_key():
@@ -123,7 +129,7 @@ def test_another_file_keeps_its_name_its_row_and_its_own_words():
     assert "ux" not in on_form.text(plain_translator())
 
 
-def test_an_id_is_given_by_its_title_only_in_plain_words():
+def test_an_id_is_given_by_its_label_only_in_plain_words():
     note = Note("no-site-term", "info", {"model": "toro2002"})
     assert note.text(plain_translator()).startswith("Toro (2002) has no site term")
     assert note.message().startswith("toro2002 has no site term")

@@ -86,18 +86,18 @@ def flag_of(words: str, error: InputError | Note) -> str | None:
     if where is not None and where.file:
         return None
     if where is not None and where.key:
-        return _flag_of_argument(where.key, flags)
+        return flag_of_argument(where.key, flags)
     if error.code in ("flag-value", "repeated-flag"):
         # The name is that of the usage line: "--target", "--tau C", or "BUILDING" for the word after the command.
         name = error.params["name"]
-        return _flag_of_argument(name, flags) if name.startswith("--") else _positional_flag(flags)
+        return flag_of_argument(name, flags) if name.startswith("--") else _positional_flag(flags)
     # A word that follows the command has no name to be refused by, so its place is an empty one.
     if where is not None or error.code == "no-site":
         return _positional_flag(flags)
     return None
 
 
-def _flag_of_argument(key: str, flags: tuple[DeclaredFlag, ...]) -> str | None:
+def flag_of_argument(key: str, flags: tuple[DeclaredFlag, ...]) -> str | None:
     """Return the flag for a key that starts with the name of a flag, or of the Python function's argument."""
     argument = re.split(r"[.\[, ]", key.removeprefix("--"))[0].replace("_", "-")
     singular = "spectrum" if argument == "spectra" else argument.removesuffix("s")

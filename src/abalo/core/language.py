@@ -9,7 +9,7 @@ is looked up in its turn.
 
 The usual messages speak to those who write files and commands, so they name keys and flags. A plain translator
 speaks to those who fill in a form: it takes the message ``plain.<key>`` in place of ``<key>``, where there is one.
-It also words the parameters that are ids, in any message: ``{model:@title}`` gives the message ``title.<id>``,
+It also words the parameters that are ids, in any message: ``{name:@system}`` gives the message ``system.<id>``,
 and ``{name:@field}`` the label of a key or a flag. The usual translator leaves them as they are.
 """
 
@@ -140,7 +140,7 @@ def significant(value: float, digits: int = 5) -> str:
     return text.rstrip("0").rstrip(".") if decimals else text
 
 
-def _no_label(key: str) -> None:
+def _no_label(*keys: str) -> None:
     return None
 
 
@@ -151,12 +151,15 @@ class Labels:
     Attributes:
         job_file: The file that the form edits. Its reader does not know it by name.
         of_place: Gives the label and row of a whole key, such as ``storeys[2].weight``, or None.
-        of_field: Gives the label of a key's last part or of a flag, such as ``weight``, or None.
+        of_field: Gives the label of a flag or of a key's last part, such as ``weight``, or None.
+            Its second argument is `near`.
+        near: The key that the message in hand is about. It tells apart the fields that share a name.
     """
 
     job_file: str | None = None
     of_place: Callable[[str], str | None] = _no_label
-    of_field: Callable[[str], str | None] = _no_label
+    of_field: Callable[[str, str], str | None] = _no_label
+    near: str = ""
 
     def is_job_file(self, file: str) -> bool:
         """Return whether this is the file that the form edits."""
@@ -217,7 +220,7 @@ class Translator(string.Formatter):
         if not self.plain:
             return name
         if heading == "field":
-            return self.plain.of_field(name) or name
+            return self.plain.of_field(name, self.plain.near) or name
         if self.has(f"{heading}.{name}"):
             return self(f"{heading}.{name}")
         return name

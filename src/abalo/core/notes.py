@@ -60,9 +60,11 @@ def _reason(key: str, where: Where | None, params: Mapping[str, Any], t: Transla
     One that can be about any file must quote that file's own words. So its plain version is kept under
     ``plain.on-form``, and is taken only where the place is on the form.
     """
-    is_on_form = t.plain is not None and (where or Where()).is_on_form(t.plain)
-    if is_on_form and t.has(f"plain.on-form.{key}"):
-        key = f"plain.on-form.{key}"
+    where = where or Where()
+    if t.plain and where.is_on_form(t.plain):
+        t = Translator(t.lang, t.dialect, t.symbols, plain=replace(t.plain, near=where.key or ""))
+        if t.has(f"plain.on-form.{key}"):
+            key = f"plain.on-form.{key}"
     return t(key, **params)
 
 

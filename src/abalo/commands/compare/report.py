@@ -22,12 +22,17 @@ _MOST_VARIANTS_DRAWN = 10
 _MOST_SIDE_BY_SIDE = 5
 # A factor is named as a reason if its ratio differs from 1 by more than this.
 _LEAST_DIFFERENCE = 0.005
-# The heading of the messages that name the choices of a key.
+# The heading of the messages that name the choices of a key. Any other key's value may be an edition.
 _CHOICES_BY_KEY = {
     "system": "system",
     "methods": "method",
     "ductility": "ductility",
     "irregularities": "irregularity",
+    "occupancy": "choice.occupancy",
+    "finishes": "choice.finishes",
+    "period": "choice.period",
+    "combination": "choice.combination",
+    "ag_choice": "choice.ag",
 }
 
 
@@ -58,7 +63,7 @@ def _varied_keys(variant: Variant, t: Translator) -> str:
 
 def _value_name(key: str, value: object, t: Translator) -> str:
     """Return the value of a varied key. A plain translator names a code, a system or a method in words."""
-    heading = "title"
+    heading = "choice.edition"
     for part in key.split("."):
         heading = _CHOICES_BY_KEY.get(part, heading)
     if isinstance(value, list | tuple):

@@ -124,7 +124,7 @@ def _opening(result: Derivation, t: Translator) -> Iterator[Block]:
     yield Facts(
         [
             (t("derive.equation"), "log10 A = c1 + c2·M + c3·M² + c4·log10 R + c5·R (cm/s², km)"),
-            (t("hazard.region"), t.named("title", result.region or t("simulate.own"))),
+            (t("hazard.region"), t.named("choice.region", result.region or t("simulate.own"))),
             (t("simulate.source"), _source_text(result, t)),
             ("Mw", magnitude_span),
             (f"{result.distance_measure.capitalize()} (km)", distance_span),
@@ -197,7 +197,8 @@ def _grounds_figure(result: Derivation, t: Translator) -> Figure:
 def _comparison_figure(result: Derivation, t: Translator) -> Figure:
     models = {t("derive.derived"): result.equation.on(ROCK)}
     published = {
-        t.named("title", comparison.model): comparison.published for comparison in result.comparisons
+        t.named("choice.equation", comparison.model): comparison.published
+        for comparison in result.comparisons
     }
 
     def draw(canvas: "Canvas") -> None:

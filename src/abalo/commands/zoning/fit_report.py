@@ -47,7 +47,9 @@ def document(result: Georeference, t: Translator) -> Document:
             (t("fit.uncertainty"), km(result.uncertainty_km)),
             (
                 t("fit.edition"),
-                t("fit.unstated") if result.edition == UNSTATED else t.named("title", result.edition),
+                t("fit.unstated")
+                if result.edition == UNSTATED
+                else t.named("choice.edition", result.edition),
             ),
             (t("fit.coverage"), ", ".join(result.coverage) or "–"),
         ]

@@ -57,7 +57,11 @@ def _document(result: ZoningTable, t: Translator, blocks: Sequence[Block]) -> Do
 
 def _overview(result: ZoningTable, t: Translator) -> Iterator[Block]:
     zoning = result.zoning
-    source = t("zoning.shipped") if zoning.shipped else f"{zoning.name} ({t.named('title', zoning.edition)})"
+    source = (
+        t("zoning.shipped")
+        if zoning.shipped
+        else f"{zoning.name} ({t.named('choice.edition', zoning.edition)})"
+    )
     rows = [(t("zoning.map"), source)]
     for zone, count in result.by_zone.items():
         name = t("plot.undetermined").capitalize() if zone == "undetermined" else t("zoning.zone", zone=zone)
@@ -146,7 +150,8 @@ def whole_tables(result: ZoningTable, places: Columns, t: Translator) -> list[Ta
             unit = "g" if name.endswith("_g") else ""
             columns.append(Column(f"{soil}:", places[f"{soil.lower()}_{name}"], symbol, unit, ".4f"))
         columns.append(in_g(t("zoning.plateau", soil=soil), f"{soil.lower()}_plateau_g"))
-    caption = f"{t('zoning.title', region=region_name(result.state))} · {result.zoned_code.title} · {t.named('title', result.map)}"
+    title = t("zoning.title", region=region_name(result.state))
+    caption = f"{title} · {result.zoned_code.title} · {t.named('choice.edition', result.map)}"
     tables = [Table(caption, columns, t("column.municipalities"))]
     if result.changes:
         tables.append(_changes(result, t))

@@ -23,9 +23,9 @@ def span_text(ends: Range | None, t: Translator) -> str:
 
 def model_label(model: Model, t: Translator) -> str:
     """Return a model's name, with its ground type if it has one."""
-    name = t.named("title", model.name)
+    name = t.named("choice.equation", model.name)
     if model.ground:
-        return f"{name} ({t.named('title', model.ground)})"
+        return f"{name} ({t.named('ground-type', model.ground)})"
     return name
 
 
@@ -34,7 +34,7 @@ def model_columns(models: Sequence[Model], t: Translator) -> list[Column]:
     magnitudes = [f"{model.scale} {span_text(model.magnitudes, t)}" for model in models]
     distances = [f"{model.distance.capitalize()} {span_text(model.distances_km, t)}" for model in models]
     return [
-        Column(t("gmpe.model"), [t.named("title", model.name) for model in models]),
+        Column(t("gmpe.model"), [t.named("choice.equation", model.name) for model in models]),
         Column(t("gmpe.authors"), [model.title for model in models]),
         Column(t("plot.magnitude"), magnitudes),
         Column(t("gmpe.distance"), distances, unit="km"),

@@ -49,15 +49,10 @@ def offered_options(subject: str, t: Translator) -> list[Option]:
     """Return the shipped maps, the published equations, or the states of Brazil and the whole country."""
     if subject == "map":
         return stated_options(shapes.Choice(list(SHIPPED), "choice.map"), t)
-    options = []
     if subject == "equation":
-        for name, model in published().items():
-            # A few variants share their title with another.
-            has_message = t.has(f"choice.equation.{name}")
-            options.append(_option(name, t(f"choice.equation.{name}") if has_message else model.title))
-        return options
+        return stated_options(shapes.Choice(list(published()), "choice.equation"), t)
     assert subject == "state"
-    options.append(_option("BR", t("word.brazil")))
+    options = [_option("BR", t("word.brazil"))]
     for letters, name in states().items():
         options.append(_option(letters, name))
     return options
