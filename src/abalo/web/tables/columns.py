@@ -55,15 +55,22 @@ def columns_of(words: str, key: str, ids: list[str]) -> dict[str, Column]:
             name, _, part = column.id.replace("[", ".").removesuffix("]").partition(".")
             if name not in fields:
                 raise InputError("bad-form")
-            field = fields[name]
-            column.titles.append(f"{field['label']} {part}".strip())
-            if field["kind"] == "tuple":
-                column.shapes.append(field["items"][int(part) - 1])
-            elif field["kind"] == "per-direction":
-                column.shapes.append(field["item"])
-            else:
-                column.shapes.append(field)
+            title, shape = _title_and_shape(fields[name], part)
+            column.titles.append(title)
+            column.shapes.append(shape)
     return columns
+
+
+def _title_and_shape(field: Shape, part: str) -> tuple[str, Shape]:
+    """Return a column's title and its cells' shape. `part` is its direction, its place in a tuple, or empty."""
+    if field["kind"] == "per-direction":
+        return f"{field['label']} {part}", field["item"]
+    # A vector has the columns of its usual way, which is a tuple.
+    for way in field.get("ways", [field]):
+        if way["kind"] == "tuple" and part.isdecimal() and 0 < int(part) <= len(way["items"]):
+            shape = way["items"][int(part) - 1]
+            return f"{field['label']} {shape['label']}", shape
+    return field["label"], field
 
 
 @cache

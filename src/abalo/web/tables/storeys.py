@@ -54,9 +54,9 @@ def rows_for_reader(rows: Rows, paste: HeadedPaste | None) -> Rows | None:
 
 def _fits_reader(paste: HeadedPaste) -> bool:
     for heading in paste.headings:
-        if heading.column and any(paste.texts_under(heading.column.id)):
-            if not match_heading(0, _reader_heading(heading), LAYOUT):
-                return False
+        has_values = heading.column is not None and any(paste.texts_under(heading.column.id))
+        if has_values and not match_heading(0, _reader_heading(heading), LAYOUT):
+            return False
     weights = zip(paste.texts_under("weight"), paste.texts_under("mass"), strict=True)
     for name, (weight, mass) in zip(paste.texts_under("name"), weights, strict=True):
         if not weight and not mass and not _is_total(name):
