@@ -6,6 +6,7 @@ from typing import Any
 from abalo.core.language import Translator
 from abalo.web.building.held import held_by_storeys
 from abalo.web.building.requests import change_wall, show_plan
+from abalo.web.screening import field_files, stock
 from abalo.web.state import ServerState
 from abalo.web.tables.pasting import read_paste
 
@@ -13,6 +14,11 @@ from abalo.web.tables.pasting import read_paste
 HANDLERS: Mapping[str, Callable[[ServerState, Any], object]] = {
     "building/plan": show_plan,
     "building/wall": change_wall,
+    "screening/blank": field_files.blank_inventory,
+    "screening/survey": field_files.survey_form_pdf,
+    "screening/list": stock.list_part,
+    "screening/sheet": stock.sheet_html,
+    "screening/sheet-pdf": stock.sheet_pdf,
     "tables/paste": read_paste,
 }
 

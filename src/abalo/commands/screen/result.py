@@ -13,6 +13,7 @@ from abalo.commands.screen.vulnerability import Vulnerability
 from abalo.core.notes import Note
 from abalo.core.records import internal
 from abalo.formats.output import json_pieces, rows_of
+from abalo.formats.tables.long_tables import Cells
 from abalo.results.result import Result
 from abalo.screening.stock import Capacity, Stock
 
@@ -44,6 +45,7 @@ class ScreenResult(Result):
     notes: tuple[Note, ...]
     name: str = internal()
     rules: tuple[Rule, ...] = internal()
+    addresses: Cells = internal()
     working: Working = internal()
     sheets: tuple[int, ...] = internal()
     inputs: tuple[Path, ...] = internal()

@@ -136,6 +136,7 @@ def screen(
         notes=tuple(notes),
         name=Path(inventory).name,
         rules=book.close(),
+        addresses=rows.text_by_building("address"),
         working=working,
         sheets=_sheet_positions(sheets, ranking),
         inputs=tuple(inputs),

@@ -7,12 +7,13 @@ import { showFaults } from "./forms/faults.js";
 import { wholeForm } from "./forms/form.js";
 import { kindsOf, offer } from "./offers.js";
 import { buildingPage } from "./pages/building.js";
+import { screening } from "./pages/screening.js";
 import { site } from "./pages/site.js";
 import { Panel } from "./panel.js";
 import { ask, t } from "./server.js";
 
 // The commands that have a page of their own, by their words. Any other gets its form from its declaration.
-const PAGES = { check: buildingPage, site };
+const PAGES = { check: buildingPage, screen: screening, site };
 const MOST_NOTICES = 3;
 
 /** Return the notices that a step's page shows until they are dismissed, or their own buttons are used. */
