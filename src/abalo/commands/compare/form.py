@@ -1,5 +1,7 @@
 """The form of `abalo compare`."""
 
+from dataclasses import replace
+
 from abalo.codes import CODES
 from abalo.codes.common.base import DUCTILITIES
 from abalo.commands import flag_readers
@@ -36,7 +38,8 @@ def _varied_keys() -> shapes.Table:
         "design.q": shapes.Quantity(SYSTEM_FACTOR),
         "design.ductility": shapes.Choice(DUCTILITIES, "ductility"),
         "materials.fck": shapes.Quantity(measures.FCK),
-        "storeys.height": shapes.Quantity(measures.HEIGHT),
+        # With its unit always written, since the building may count bare lengths in another.
+        "storeys.height": shapes.Quantity(replace(measures.HEIGHT, bare=None)),
         "storeys.weight": shapes.Quantity(measures.WEIGHT),
         "storeys.stiffness": shapes.Quantity(measures.STIFFNESS),
     }
