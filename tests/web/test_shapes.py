@@ -83,7 +83,7 @@ def test_no_label_is_unused():
     for words in COMMANDS:
         describe(words, Listening("en"))
     label_of("check", "plan.joint.x", Listening("en"))
-    assert {key for key in catalogue("en") if re.match(r"(label|choice)\..+\.", key)} - asked == set()
+    assert {key for key in catalogue("en") if key.startswith(("label.", "choice."))} - asked == set()
 
 
 @pytest.mark.parametrize("words", COMMANDS)

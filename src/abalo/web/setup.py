@@ -20,7 +20,7 @@ from abalo.web.state import Form, ServerState
 from abalo.zoning.shipped import SHIPPED
 
 # The tables of messages that the scripts look up.
-_MESSAGE_TABLES = ("page.", "project.", "method.", "irregularity.", "screen-method.", "fit.", "study.")
+_MESSAGE_TABLES = ("page.", "project.", "method.", "irregularity.", "screen-method.", "fit.")
 
 
 class CodeChoices(TypedDict):
