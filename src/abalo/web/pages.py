@@ -7,6 +7,9 @@ from abalo.core.language import Translator
 from abalo.web.building.held import held_by_storeys
 from abalo.web.building.requests import change_wall, show_plan
 from abalo.web.screening import field_files, stock
+from abalo.web.site.drawing import map_drawing, map_shading
+from abalo.web.site.exports import site_extras
+from abalo.web.site.places import read_place
 from abalo.web.state import ServerState
 from abalo.web.tables.pasting import read_paste
 
@@ -19,12 +22,16 @@ HANDLERS: Mapping[str, Callable[[ServerState, Any], object]] = {
     "screening/list": stock.list_part,
     "screening/sheet": stock.sheet_html,
     "screening/sheet-pdf": stock.sheet_pdf,
+    "places": read_place,
+    "outlines": map_drawing,
+    "zones": map_shading,
     "tables/paste": read_paste,
 }
 
 # What a page is told of a result beside its document, by the command's words.
 EXTRAS: Mapping[str, Callable[[Any, Translator], object]] = {
     "check": held_by_storeys,
+    "site": site_extras,
 }
 
 # The flags that name small files which the page edits itself, by the command's words.

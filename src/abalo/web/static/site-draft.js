@@ -84,12 +84,16 @@ export class SiteDraft {
     this.#aside("groundOf").set(undefined);
   }
 
-  /** Move the site to a town or to coordinates. Return the stated values that stayed behind, by name. */
+  /**
+   * Move the site to a town or to coordinates.
+   *
+   * Return the stated values that are `left` behind, by name, and whether it `hasRestored` any of the new place.
+   */
   moveTo(text) {
     const oldName = this.#placeName;
     this.#writeWhere(text);
     const newName = this.#placeName;
-    if (newName === oldName) return {};
+    if (newName === oldName) return { left: {}, hasRestored: false };
 
     if (this.groundOf === newName || !this.#hasGround) {
       this.confirmGround();
@@ -97,7 +101,8 @@ export class SiteDraft {
       this.#aside("groundOf").set(oldName);
     }
     const bindings = Object.fromEntries(STATED.map((name) => [name, this.bind(name)]));
-    return exchange(bindings, this.#aside("byPlace"), oldName, newName);
+    const left = exchange(bindings, this.#aside("byPlace"), oldName, newName);
+    return { left, hasRestored: Object.values(bindings).some((binding) => binding.get() !== undefined) };
   }
 
   /** Take the name out of the site until the user says in which country it is, so that no result stands on it. */

@@ -1,6 +1,6 @@
 // The fields that say where a building stands: the place, the code, the ground, and values that replace the map's.
 
-import { button, el, fold, hint, refill, row } from "./dom.js";
+import { button, el, fill, fold, hint, refill, row } from "./dom.js";
 import { edited, field, select } from "./fields.js";
 import { fieldAt, render, shapeAt } from "./forms/form.js";
 import { siteMap } from "./pages/site-map.js";
@@ -23,8 +23,8 @@ export const SITE_NAMES = [
   ...STATED,
 ];
 
-// Each step's map, which outlives the drawings of its form.
-const mapsByStep = new WeakMap();
+// What outlives the drawings of each step's form: its map, and the notices that a later edit may make untrue.
+const memories = new WeakMap();
 
 function titleOf(code) {
   return app.setup.codes[code]?.title ?? code;
@@ -37,16 +37,16 @@ function titleOf(code) {
  */
 export function siteFields(step, keyOf, { isMapShown = false } = {}) {
   const site = new SiteDraft(step, keyOf);
-  const node = el("div", { class: "site-fields" });
-  const valuesPart = el("div");
-  if (!mapsByStep.has(step)) mapsByStep.set(step, siteMap(step));
-  const map = mapsByStep.get(step);
+  const groundPart = el("div", { role: "status" });
+  const statedPart = el("div");
+  if (!memories.has(step)) memories.set(step, { map: siteMap(step) });
+  const memory = memories.get(step);
+  const { map } = memory;
 
-  /** Draw the whole form again, and tell it of the edit. */
+  /** Save an edit, and draw the whole form again. */
   function redrawEdited() {
-    const form = document.querySelector(".site-fields").closest(".form");
+    step.edit(document.body);
     step.redraw();
-    edited(form);
   }
 
   function shapeOf(name) {
@@ -57,9 +57,14 @@ export function siteFields(step, keyOf, { isMapShown = false } = {}) {
 
   function moveTo(text) {
     const earlier = site.where;
-    const left = site.moveTo(text);
-    if (Object.keys(left).length > 0) tellOfValuesLeft(left, earlier);
-    drawValues();
+    const { left, hasRestored } = site.moveTo(text);
+    const hasLeft = Object.keys(left).length > 0;
+    if (hasLeft || hasRestored) {
+      memory.withdrawValuesNotice?.();
+      drawStated();
+    }
+    if (hasLeft) tellOfValuesLeft(left, earlier);
+    drawGroundNotice();
   }
 
   function tellOfValuesLeft(left, place) {
@@ -74,11 +79,12 @@ export function siteFields(step, keyOf, { isMapShown = false } = {}) {
       return `${shapeOf(name).label}: ${asText(shown)}`;
     });
     const words = t(place ? "site-left-behind" : "site-left-unplaced", { place, values: parts.join(", ") });
-    step.tell(words, button(t("site-keep-here"), keepHere));
+    memory.withdrawValuesNotice = step.tell(words, button(t("site-keep-here"), keepHere, { class: "small" }));
   }
 
   /** Choose a code, and return the words on the classes that it sets aside, or "" if there are none. */
   function chooseCode(code) {
+    memory.withdrawCodeNotice?.();
     const labels = Object.keys(site.chooseCode(code)).map((key) => shapeAt(step, key).label);
     return labels.length > 0 ? t("site-classes-aside", { names: labels.join("; ") }) : "";
   }
@@ -88,7 +94,8 @@ export function siteFields(step, keyOf, { isMapShown = false } = {}) {
     const code = site.codeIn(country);
     if (code === site.code) return false;
     const aboutClasses = chooseCode(code);
-    step.tell(`${t(`site-code-for-${country}`, { code: titleOf(code) })} ${aboutClasses}`.trim());
+    const aboutCode = t(`site-code-for-${country}`, { code: titleOf(code) });
+    memory.withdrawCodeNotice = step.tell(`${aboutCode} ${aboutClasses}`.trim());
     return true;
   }
 
@@ -124,30 +131,40 @@ export function siteFields(step, keyOf, { isMapShown = false } = {}) {
       get: () => site.code,
       set(code) {
         const aboutClasses = chooseCode(code);
-        if (aboutClasses) step.tell(aboutClasses);
+        if (aboutClasses) memory.withdrawCodeNotice = step.tell(aboutClasses);
       },
     };
     const list = select(binding, options, { onchange: () => step.redraw() });
     return field(shapeAt(step, site.codeKey).label, list, app.setup.codes[site.code]?.standing);
   }
 
-  function groundNotice() {
+  function drawGroundNotice() {
     function confirm() {
       site.confirmGround();
       redrawEdited();
     }
-    return el(
+    const notice = el(
       "div",
-      { class: "ground-notice", role: "status" },
+      { class: "ground-notice" },
       el("p", {}, t("site-confirm-ground", { place: site.groundOf })),
       button(t("site-ground-holds"), confirm, { class: "small" }),
     );
+    fill(groundPart, site.groundOf && notice);
   }
 
   function soilField() {
-    let help = shapeOf("soil").help;
-    if (site.hasLogs) help = t("site-soil-beside-logs");
-    return render(step, { ...shapeOf("soil"), help }, site.bind("soil"));
+    const shape = shapeOf("soil");
+    const binding = site.bind("soil");
+
+    function set(soil) {
+      binding.set(soil);
+      // A class that is chosen anew is of this place.
+      if (!site.hasLogs) site.confirmGround();
+      drawGroundNotice();
+    }
+
+    const help = site.hasLogs ? t("site-soil-beside-logs") : shape.help;
+    return render(step, { ...shape, help }, { ...binding, set });
   }
 
   /** Return whether a value has a field: the code reads it, or it is set all the same. */
@@ -160,30 +177,14 @@ export function siteFields(step, keyOf, { isMapShown = false } = {}) {
     return row(names.filter(isShown).map((name) => render(step, shapeOf(name), site.bind(name))));
   }
 
-  function drawValues() {
-    const agChoice = step.form.file ? "ag_choice" : "ag-choice";
-    const hasAgChoice = isShown("map") || site.bind(agChoice).get() !== undefined;
-    // Only a file that was written by hand has both. The second is shown, so that it can be emptied.
-    const hasTwoPlaces = site.bind("place").get() !== undefined && site.bind("at").get() !== undefined;
-    refill(
-      valuesPart,
-      hasTwoPlaces && fieldAt(step, keyOf("at")),
-      codeField(),
-      site.groundOf && groundNotice(),
-      soilField(),
-      fieldAt(step, site.logsKey),
-      el("h3", {}, t("site-stated")),
-      hint(t("site-stated-help")),
-      statedRow("ag", "zone", "type"),
-      statedRow("ss", "s1", "tl"),
-      statedRow("sds", "sd1"),
-      isShown("map") && fieldAt(step, keyOf("map")),
-      hasAgChoice && fieldAt(step, keyOf(agChoice)),
-    );
+  function drawStated() {
+    refill(statedPart, statedRow("ag", "zone", "type"), statedRow("ss", "s1", "tl"), statedRow("sds", "sd1"));
   }
 
-  function shadeMap() {
-    map.shade({ code: site.codeIn("BR"), map: asText(site.bind("map").get()) });
+  function mapFields() {
+    const agChoice = step.form.file ? "ag_choice" : "ag-choice";
+    const hasAgChoice = isShown("map") || site.bind(agChoice).get() !== undefined;
+    return [isShown("map") && fieldAt(step, keyOf("map")), hasAgChoice && fieldAt(step, keyOf(agChoice))];
   }
 
   const whereBinding = {
@@ -198,16 +199,24 @@ export function siteFields(step, keyOf, { isMapShown = false } = {}) {
   const box = combo.querySelector("input");
 
   map.onpick = onMapPick;
-  shadeMap();
-  drawValues();
-  valuesPart.addEventListener("edit", (event) => {
-    shadeMap();
-    if (event.target.dataset.key !== keyOf("soil") || site.hasLogs) return;
-    // A class that is chosen anew is of this place.
-    site.confirmGround();
-    valuesPart.querySelector(".ground-notice")?.remove();
-  });
-  const mapPart = isMapShown ? map.node : fold(t("site-open-map"), step.view, "isSiteMapOpen", map.node);
-  node.append(field(t("site-where"), combo), mapPart, valuesPart);
-  return node;
+  map.shade({ code: site.codeIn("BR"), map: asText(site.bind("map").get()) });
+  drawGroundNotice();
+  drawStated();
+  // Only a file that was written by hand has both. The second is shown, so that it can be emptied.
+  const hasTwoPlaces = site.bind("place").get() !== undefined && site.bind("at").get() !== undefined;
+  return el(
+    "div",
+    { class: "site-fields" },
+    field(t("site-where"), combo),
+    hasTwoPlaces && fieldAt(step, keyOf("at")),
+    isMapShown ? map.node : fold(t("site-open-map"), step.view, "isSiteMapOpen", map.node),
+    codeField(),
+    groundPart,
+    soilField(),
+    fieldAt(step, site.logsKey),
+    el("h3", {}, t("site-stated")),
+    hint(t("site-stated-help")),
+    statedPart,
+    mapFields(),
+  );
 }

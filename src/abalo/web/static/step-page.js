@@ -19,13 +19,14 @@ const MOST_NOTICES = 3;
 /** Return the notices that a step's page shows until they are dismissed, or their own buttons are used. */
 function notices(step) {
   const node = el("div", { class: "notices", "aria-live": "polite" });
-  step.addEventListener("tell", ({ detail: { words, buttons } }) => {
+  step.addEventListener("tell", ({ detail: { words, buttons, signal } }) => {
     const dismiss = button(t("dismiss"), () => {}, { class: "small" });
     const notice = el("div", { class: "told" }, el("p", {}, words), actions(buttons, dismiss));
     notice.addEventListener("click", (event) => event.target.closest("button") && notice.remove());
     for (const earlier of [...node.children]) {
       if (earlier.firstChild.textContent === notice.firstChild.textContent) earlier.remove();
     }
+    signal.addEventListener("abort", () => notice.remove());
     node.append(notice);
     if (node.children.length > MOST_NOTICES) node.firstChild.remove();
   });

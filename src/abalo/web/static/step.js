@@ -104,9 +104,11 @@ export class Step extends EventTarget {
     this.dispatchEvent(new Event("redraw"));
   }
 
-  /** Show a notice, with any buttons, until the user dismisses it. */
+  /** Show a notice, with any buttons, until the user dismisses it. Return a function that withdraws it. */
   tell(words, ...buttons) {
-    this.dispatchEvent(new CustomEvent("tell", { detail: { words, buttons } }));
+    const withdrawal = new AbortController();
+    this.dispatchEvent(new CustomEvent("tell", { detail: { words, buttons, signal: withdrawal.signal } }));
+    return () => withdrawal.abort();
   }
 
   /** Save the draft as one edit. `control` is where it was made: keystrokes in one box are a single edit. */

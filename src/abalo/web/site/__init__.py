@@ -1,0 +1,1 @@
+"""The site page: the reading of a place, the map to click, and the exports."""
