@@ -103,7 +103,7 @@ class Project:
             assert earlier.line is not None
             step = by_line.get(earlier.line)
             if step != earlier:
-                lines[earlier.line] = write_line(step) if step else None
+                lines[earlier.line] = f"{write_line(step)} {step.remark}".strip() if step else None
         lines += [write_line(step) for step in steps if step.line is None]
         self.write_text(STEPS_FILE, "".join(f"{line}\n" for line in lines if line is not None))
 

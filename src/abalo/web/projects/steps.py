@@ -11,6 +11,7 @@ from abalo.commands.forms import DeclaredFlag, commands_by_words, flags_of, form
 
 # Flags that change how the command line shows a result, and whether each takes a value.
 _SHOWING_FLAGS = {"--json": False, "--no-plots": False, "--debug": False, "--lang": True}
+_BEFORE_COMMENT = re.compile(r"""(?:"[^"]*"|'[^']*'|(?!\s#).)*""")
 _NEEDS_NO_QUOTES = re.compile(r"[\w@+=:,./-]+")
 # Double quotes serve in every shell, unless the text has one of these.
 _SPECIAL_IN_QUOTES = re.compile(r'["$`\\!]')
@@ -27,6 +28,7 @@ class Step:
         id: What tells it from the project's other steps. It is `out`, unless an earlier step shares that.
         showing: The words of its line that change no result, such as ``--json``.
         unknown: The words of its line that the command does not take.
+        remark: The comment at the end of its line, from its ``#``.
         line: The index of its line in ``steps.txt``, or None if it has none yet.
     """
 
@@ -36,6 +38,7 @@ class Step:
     id: str
     showing: tuple[str, ...] = ()
     unknown: tuple[str, ...] = ()
+    remark: str = ""
     line: int | None = None
 
     @property
@@ -72,24 +75,27 @@ def read_line(line: str) -> Step | None:
     >>> step.words, step.values, step.out
     ('site', {'soil': 'C', 'use': 'II', 'place': ['Ponta', 'Delgada']}, 'the site')
     """
-    tokens = _split(line)
+    tokens, remark = _split(line)
     commands = commands_by_words()
     for count in (2, 1):
         words = " ".join(tokens[1 : 1 + count])
         if tokens[:1] == ["abalo"] and words in commands:
-            return _read_tokens(words, tokens[1 + len(words.split()) :])
+            return replace(_read_tokens(words, tokens[1 + len(words.split()) :]), remark=remark)
     return None
 
 
-def _split(line: str) -> list[str]:
-    """Return the words of a line as a shell would, but a backslash is part of a Windows path."""
-    lexer = shlex.shlex(line, posix=True)
+def _split(line: str) -> tuple[list[str], str]:
+    """Return the words of a line and its comment, as a shell would; but a backslash is part of a Windows path."""
+    command = _BEFORE_COMMENT.match(line)
+    assert command is not None
+    lexer = shlex.shlex(command[0], posix=True)
     lexer.whitespace_split = True
     lexer.escape = ""
+    lexer.commenters = ""
     try:
-        return list(lexer)
+        return list(lexer), line[command.end() :].strip()
     except ValueError:
-        return []
+        return [], ""
 
 
 def _read_tokens(words: str, tokens: list[str]) -> Step:
@@ -143,7 +149,7 @@ def _add_value(values: dict[str, str | bool | list[str]], flag: DeclaredFlag, te
 
 
 def write_line(step: Step) -> str:
-    """Return the command line of a step. No value can pass for a flag, or mean anything to a shell.
+    """Return the command line of a step, without its remark. No value can pass for a flag, or mean anything to a shell.
 
     >>> write_line(new_step("site", {"place": ["Aracati, CE"], "ag": "--out", "zone": ""}))
     'abalo site "Aracati, CE" --ag=--out --out site-results'
