@@ -1,4 +1,4 @@
-"""From a keystroke in the building form to the new result on the page, in Chromium, beside the check alone."""
+"""From a keystroke in a 20-storey building's form to the new result on the page, in Chromium, beside the check alone."""
 
 import statistics
 import sys
@@ -12,7 +12,9 @@ sys.path.append(str(Path(__file__).parents[1] / "tests"))
 import browsing
 from support import TOWER, save
 
-EDITS, GOAL_MS = 30, 300
+STOREYS = 20
+EDITS = 30
+GOAL_MS = 200
 # The clock stops at the first frame that is painted with the new result.
 TIMED_EDIT = """(input, value) => new Promise((resolve) => {
   const [panel, start] = [document.querySelector(".panel"), performance.now()];
@@ -25,41 +27,45 @@ TIMED_EDIT = """(input, value) => new Promise((resolve) => {
 })"""
 
 
-def main() -> None:
-    head, storey = TOWER.replace("repeat = 12\n", "").split("[[storeys]]")
-    text = head + f"[[storeys]]{storey}" * 12
-    with tempfile.TemporaryDirectory() as folder:
-        building = abalo.Building.read(save(Path(folder), "tower.toml", text))
-    alone_ms = []
+def time_check_ms(path: Path) -> float:
+    """Return the median time of reading and checking the building, with no page."""
+    times_ms = []
     for _ in range(EDITS):
         start = time.perf_counter()
-        abalo.check(building)
-        alone_ms.append(1000 * (time.perf_counter() - start))
-    print(f"the check alone, median: {statistics.median(alone_ms):.0f} ms")
+        abalo.check(path)
+        times_ms.append(1000 * (time.perf_counter() - start))
+    return statistics.median(times_ms)
+
+
+def main() -> None:
     if not browsing.BROWSER:
         sys.exit("This benchmark needs Chromium on the PATH.")
-    with browsing.serving() as address, browsing.chromium() as browser:
-        page = browser.new_page(locale="en-GB")
-        page.goto(f"{address}#building")
-        browsing.give(page, "open", "tower.toml", text)
-        browsing.drawn(page)
-        # After 200 ms the server is drawing the last edit's figures.
-        for name, pause in (
-            ("at rest", lambda: browsing.drawn(page)),
-            ("while drawing", lambda: time.sleep(0.2)),
-        ):
-            times_ms = []
-            for number in range(EDITS):
-                pause()
-                times_ms.append(
-                    browsing.control(page, "storeys[3].mass").evaluate(TIMED_EDIT, str(6000 + number))
+    head, storey = TOWER.replace("repeat = 12\n", "").split("[[storeys]]")
+    with tempfile.TemporaryDirectory() as folder:
+        project = Path(folder, "tower")
+        project.mkdir()
+        alone_ms = time_check_ms(save(project, "building.toml", head + f"[[storeys]]{storey}" * STOREYS))
+        print(f"the check alone, median: {alone_ms:.0f} ms")
+        with browsing.serving(folder) as server, browsing.chromium() as browser:
+            page = browser.new_page(locale="en-GB", viewport={"width": 1366, "height": 800})
+            page.goto(server.address)
+            browsing.open_step(page, project)
+            browsing.drawn(page)
+            box = browsing.control(page, "storeys[3].mass")
+            box.focus()
+            # After 300 ms the server is drawing the last edit's figures.
+            pauses = {"at rest": lambda: browsing.drawn(page), "while drawing": lambda: time.sleep(0.3)}
+            for name, pause in pauses.items():
+                times_ms = []
+                for number in range(EDITS):
+                    pause()
+                    times_ms.append(box.evaluate(TIMED_EDIT, str(6000 + number)))
+                median_ms = statistics.median(times_ms)
+                verdict = "met" if median_ms < GOAL_MS else "MISSED"
+                print(
+                    f"edit to result, {name}: median {median_ms:.0f} ms, slowest {max(times_ms):.0f} ms, "
+                    f"{median_ms / alone_ms:.1f} times the check alone; the goal of {GOAL_MS} ms is {verdict}"
                 )
-            median, slowest = statistics.median(times_ms), max(times_ms)
-            verdict = "met" if median < GOAL_MS else "MISSED"
-            print(
-                f"edit to result, {name}: median {median:.0f} ms, slowest {slowest:.0f} ms, "
-                f"{median / GOAL_MS:.2f} of the goal of {GOAL_MS} ms: {verdict}"
-            )
 
 
 if __name__ == "__main__":
