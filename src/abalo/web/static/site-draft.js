@@ -93,16 +93,18 @@ export class SiteDraft {
     const oldName = this.#placeName;
     this.#writeWhere(text);
     const newName = this.#placeName;
-    if (newName === oldName) return { left: {}, hasRestored: false };
-
+    const hasMoved = newName !== oldName;
     if (this.groundOf === newName || !this.#hasGround) {
       this.confirmGround();
-    } else if (this.groundOf === undefined) {
+    } else if (hasMoved && this.groundOf === undefined) {
       this.#aside("groundOf").set(oldName);
     }
+
+    // A typed name may be found to be an earlier place's only now, so values can come back without a move.
+    if (!hasMoved && this.#hasStated) return { left: {}, hasRestored: false };
     const bindings = Object.fromEntries(STATED.map((name) => [name, this.bind(name)]));
     const left = exchange(bindings, this.#aside("byPlace"), oldName, newName);
-    return { left, hasRestored: Object.values(bindings).some((binding) => binding.get() !== undefined) };
+    return { left, hasRestored: this.#hasStated };
   }
 
   /** Take the name out of the site until the user says in which country it is, so that no result stands on it. */
@@ -143,6 +145,10 @@ export class SiteDraft {
 
   get #placeName() {
     return labelsByText.get(this.where) ?? this.where;
+  }
+
+  get #hasStated() {
+    return STATED.some((name) => this.bind(name).get() !== undefined);
   }
 
   get #hasGround() {
