@@ -4,7 +4,7 @@
 
 // The number at the start of a text, with either decimal mark and any grouping of thousands.
 const LEADING_NUMBER = /^[+\-−]?[\d.,' ]*\d[.,]?(?:e[+-]?\d+)?/i;
-const LOOKS_LIKE_THOUSANDS = /^-?\d{1,3}\.\d{3}$/;
+const LOOKS_LIKE_THOUSANDS = /^-?[1-9]\d{0,2}\.\d{3}$/;
 
 /** Return whether a value is a table in TOML's sense: keys with values. */
 export function isTable(value) {

@@ -129,7 +129,7 @@ function cardsOf(step) {
   const folded = sections.filter((member) => isFolded(step, member));
   const optional = sections.filter((member) => !required.includes(member) && !folded.includes(member));
   const flagsCard = looseCard(step, FLAGS, t("form-run"), flags);
-  const needsFlags = flags.some(({ shape }) => shape.required || shape.kind === "file");
+  const needsFlags = flags.some(({ shape }) => shape.required);
   return [
     looseCard(step, "", step.form.title, loose),
     required.map((member) => sectionCard(step, member)),
