@@ -14,9 +14,6 @@ sys.path.append(str(ROOT / "tests"))
 import browsing  # noqa: E402
 
 FOLDER = ROOT / "docs" / "images"
-STOREYS = "Storey\tHeight (m)\tWeight (tf)\tStiffness (kN/m)\tLive load (kN)\n" + "".join(
-    f"{number}\t3\t131.6805\t{130_000 - 10_000 * number}\t450\n" for number in range(1, 6)
-)
 
 
 def shrink(path: Path) -> None:
@@ -26,16 +23,16 @@ def shrink(path: Path) -> None:
 
 
 def building_page() -> None:
-    with browsing.serving() as address, browsing.chromium() as browser:
+    with tempfile.TemporaryDirectory() as name, browsing.serving(name) as server, browsing.chromium() as browser:
+        project = Path(name, "school")
+        school = abalo.example("frame").with_name("school.toml").read_text(encoding="utf-8")
+        project.mkdir()
+        (project / "building.toml").write_text(school, encoding="utf-8")
         page = browser.new_page(locale="en-GB", viewport={"width": 1440, "height": 860})
-        page.goto(f"{address}#building")
-        browsing.press(page, "Example: school")
+        page.goto(server.address)
+        browsing.open_step(page, project)
         browsing.drawn(page)
-        browsing.paste(page, "storeys[1].name", STOREYS)
-        page.wait_for_selector('[data-key="storeys[5].name"]')
-        browsing.press(page, "Dismiss")
-        browsing.drawn(page)
-        page.locator(".form").evaluate("form => form.scrollTop = form.scrollHeight")
+        browsing.control(page, "frame.slab").evaluate("box => box.scrollIntoView({ block: 'start' })")
         page.screenshot(path=FOLDER / "building.png")
     shrink(FOLDER / "building.png")
 
