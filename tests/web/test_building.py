@@ -135,10 +135,14 @@ def test_the_school_shows_what_its_take_off_holds_while_that_is_current(page, pr
     open_step(page, project)
     live_load = control(page, "storeys[1].live_load")
     # 3 kN/m² on 150 m², and the 131.6805 tf of Apolonio Neto (2021).
-    expect(live_load).to_have_attribute("placeholder", "450 kN")
-    expect(control(page, "storeys[1].weight")).to_have_attribute("placeholder", "1291 kN")
+    expect(live_load).to_have_attribute("placeholder", "450")
+    expect(control(page, "storeys[1].weight")).to_have_attribute("placeholder", "1291")
     stiffness_kn_m = abalo.check(project / "building.toml").structure.directions[0].stiffness.kn_m
-    assert f"{stiffness_kn_m.max():.0f} kN/m" in control(page, "storeys[1].stiffness.x").get_attribute("placeholder")
+    assert f"{stiffness_kn_m.max():.0f}" in control(page, "storeys[1].stiffness.x").get_attribute("placeholder")
+
+    control(page, "storeys:unit:live_load").select_option("tf")
+    expect(live_load).to_have_attribute("placeholder", "450 kN")
+    control(page, "storeys:unit:live_load").select_option("kN")
 
     control(page, "storeys[1].height").fill("3,o")
     assert live_load.get_attribute("placeholder") == ""
@@ -149,7 +153,7 @@ def test_the_school_shows_what_its_take_off_holds_while_that_is_current(page, pr
 
     control(page, "storeys[1]").click()
     control(page, "storeys[1].loads[1].area").fill("100")
-    expect(live_load).to_have_attribute("placeholder", "300 kN")
+    expect(live_load).to_have_attribute("placeholder", "300")
     control(page, "storeys[1].walls[1]").click()
     control(page, "storeys[1].walls[1].layers[1].thickness").fill("14")
     checked = agreed(page, project / "building.toml")
@@ -205,7 +209,7 @@ def test_a_spectrum_says_that_no_ticked_method_uses_it(page, projects):
     give(page, "design.spectrum", "own.csv", "Period (s),Sa (g)\n0,0.2\n0.1,0.5\n0.6,0.5\n4,0.1\n")
     expect(page.locator(".unused-spectrum")).to_be_visible()
     assert settled(page) != "fresh"
-    press(page, "Tick the response-spectrum method")
+    press(page, "Tick the spectral method")
     expect(page.locator(".unused-spectrum")).to_be_hidden()
     control(page, "design.spectrum_has_importance").select_option(label="Yes")
     assert agreed(page, path).actions[0].user_spectrum

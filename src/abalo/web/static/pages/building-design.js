@@ -30,7 +30,7 @@ function systemField(step) {
     }
     const attributes = { class: "link several-systems", "data-key": "design.system:several" };
     return [
-      render(step, { ...shape, item: shape.item.item }, binding),
+      render(step, { ...shape, item: shape.item.item, help: "" }, binding),
       button(t("building-several-systems"), offerSeveral, attributes),
     ];
   });

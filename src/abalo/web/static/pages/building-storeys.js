@@ -31,7 +31,7 @@ function storeyNumbers(rows, index) {
 }
 
 function usualColumns(rows, isOnGrid) {
-  const columns = ["name", "repeat", "height", "weight", "live_load", isOnGrid ? "extent" : "stiffness"];
+  const columns = ["repeat", "height", "weight", "live_load", isOnGrid ? "extent" : "stiffness"];
   for (const load of rows.flatMap((row) => asList(row.loads))) {
     if (Object.hasOwn(COLUMN_BY_LOAD, load.kind)) columns.push(COLUMN_BY_LOAD[load.kind]);
   }
@@ -74,11 +74,16 @@ export function storeyFile(step) {
   return render(step, { ...shape, label: shapeAt(step, "storeys").label }, bind(step, "storeys"));
 }
 
-function heldWords(key, range) {
-  const unit = key.includes(".stiffness.") ? "kN/m" : "kN";
+function rangeWords(range) {
   const decimals = range[0] < 100 ? 1 : 0;
   const ends = new Set(range.map((value) => number(value, decimals)));
-  return `${[...ends].join("–")} ${unit}`;
+  return [...ends].join("–");
+}
+
+/** Return the unit that heads the column of a cell. */
+function headingUnit(node, cellKey) {
+  const column = cellKey.slice(cellKey.indexOf(".") + 1);
+  return node.querySelector(`[data-key="storeys:unit:${column}"]`)?.value;
 }
 
 /** Show in the cells under `node` what is `held`, by each cell's key, and nothing else. */
@@ -91,11 +96,12 @@ export function showHeld(node, held) {
   for (const [key, range] of Object.entries(held)) {
     const cell = node.querySelector(`input[data-key="${key}"]`);
     if (!cell) continue;
-    const words = heldWords(key, range);
+    const unit = key.includes(".stiffness.") ? "kN/m" : "kN";
+    const words = `${rangeWords(range)} ${unit}`;
     cell.classList.add("held");
-    cell.placeholder = words;
+    cell.placeholder = unit === headingUnit(node, key) ? rangeWords(range) : words;
     // The width stays when the words go, so that the table does not shake at each keystroke.
-    cell.style.setProperty("--held-characters", words.length);
+    cell.style.setProperty("--held-characters", cell.placeholder.length);
     if (cell.value && key.endsWith("_load")) {
       sums.push(el("p", {}, t("building-load-added", { cell: cell.ariaLabel, held: words })));
     }

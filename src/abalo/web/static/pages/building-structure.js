@@ -68,11 +68,11 @@ export function structurePart(step) {
         fieldAt(step, "frame.bays"),
         el("div", { class: "usual-members" }, neededSection("frame.column"), neededSection("frame.beam")),
         fieldsOf(step, "frame", { only: ["slab"] }),
-        foldOf(step, "frame:sizes", t("building-other-sizes"), members, otherFields),
-        fieldsOf(step, "frame", { skip: placed }),
       ),
       group({ label: t("building-plan") }, "frame:plan", null, plan.node),
       wallsTable,
+      foldOf(step, "frame:sizes", t("building-other-sizes"), members, otherFields),
+      fieldsOf(step, "frame", { skip: placed }),
       materialFields(),
       storeyFields(true),
     ];
