@@ -12,7 +12,7 @@ from abalo.core.notes import InputError, Note, Notes, Where
 from abalo.gmpe.published import published
 from abalo.results.working import spoken
 
-# These must use the words of a file that the user wrote elsewhere, or of the terminal.
+# These must use the words of a file that the user wrote elsewhere.
 EXCEPTIONS = {
     # The syntax of TOML and of OpenQuake's job.
     "toml.quotes",
@@ -33,11 +33,6 @@ EXCEPTIONS = {
     "error.not-fourier",
     "error.fourier-not-acceleration",
     "error.spectrum-value",
-    # The key that a comparison varies is typed as a key.
-    "error.no-such-entry",
-    "error.nothing-varied",
-    # With the server stopped, only the terminal can start it again.
-    "page.offline",
 }
 LABELS = {"storeys[2].weight": "Storeys, row 2: Weight", "weight": "Weight", "mass": "Mass"}
 

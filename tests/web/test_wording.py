@@ -118,3 +118,14 @@ def test_a_field_is_told_from_others_of_its_name_by_the_place_of_the_refusal():
 def test_a_python_argument_is_named_by_the_label_of_its_flag():
     fault = InputError("no-rows", Where(key="logs"))
     assert fault.text(translator_for("site", "pt", None)).startswith("Sondagens: ")
+
+
+def test_a_refused_variant_is_named_by_its_labels(tmp_path):
+    path = save(tmp_path, "school.toml", SCHOOL)
+    with pytest.raises(InputError) as refusal:
+        abalo.compare(path, {"design.code": ["nbr15421:2023"]})
+    assert "with design.code=nbr15421:2023: " in refusal.value.message()
+    text = refusal.value.text(translator_for("compare", "en", None))
+    assert "with Design: Code=NBR 15421:2023: " in text
+    assert "site.ag" in refusal.value.message()
+    assert "site.ag" not in text

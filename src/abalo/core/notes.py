@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Literal
 
-from abalo.core.language import LANGUAGES, Labels, Translator
+from abalo.core.language import LANGUAGES, Translator, Word
 
 Severity = Literal["warning", "info"]
 # Of many faults, these are put in words. The others are given by their rows.
@@ -26,16 +26,18 @@ class Where:
     sheet: str | None = None
     row: int | None = None
     column: str | None = None
-    variant: str | None = None
+    variant: tuple[Word, ...] = ()
     action: str | None = None
 
     def text(self, t: Translator) -> str:
         """Return the place in words. A plain translator gives a field of the form by its label and row."""
         file = self.file
         key = self.key
-        if t.plain and self.is_on_form(t.plain):
-            file = None
-            key = key and (t.plain.of_place(key) or key)
+        if t.plain and self.is_on_form:
+            if file and t.plain.is_job_file(file):
+                file = None
+            if key:
+                key = t.plain.of_place(key) or key
         parts = [
             file,
             key,
@@ -47,11 +49,12 @@ class Where:
         ]
         return ", ".join(part for part in parts if isinstance(part, str) and part)
 
-    def is_on_form(self, labels: Labels) -> bool:
-        """Return whether this place is on the form, and not in the text of a file or of a table."""
+    @property
+    def is_on_form(self) -> bool:
+        """Whether this is a flag or a key of a TOML file, which forms edit, and not a place in a text or a table."""
         if self.row or self.column or self.sheet:
             return False
-        return self.file is None or labels.is_job_file(self.file)
+        return self.file is None or self.file.lower().endswith(".toml")
 
 
 def _reason(key: str, where: Where | None, params: Mapping[str, Any], t: Translator) -> str:
@@ -61,7 +64,7 @@ def _reason(key: str, where: Where | None, params: Mapping[str, Any], t: Transla
     ``plain.on-form``, and is taken only where the place is on the form.
     """
     where = where or Where()
-    if t.plain and where.is_on_form(t.plain):
+    if t.plain and where.is_on_form:
         t = Translator(t.lang, t.dialect, t.symbols, plain=replace(t.plain, near=where.key or ""))
         if t.has(f"plain.on-form.{key}"):
             key = f"plain.on-form.{key}"

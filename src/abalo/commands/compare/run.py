@@ -14,6 +14,7 @@ from abalo.commands.check.run import check
 from abalo.commands.compare.codes import CodeChange, Conversion
 from abalo.commands.compare.factors import differences
 from abalo.commands.compare.result import Comparison, Variant
+from abalo.core.language import Word
 from abalo.core.notes import InputError, Notes, Where
 from abalo.core.progress import track
 from abalo.core.records import plain
@@ -81,8 +82,7 @@ def compare(
             is_about_an_argument = error.where and not error.where.file
             if is_about_an_argument:
                 raise
-            label = shorten(", ".join(f"{key}={value}" for key, value in values.items()), 200)
-            raise error.at(replace(error.where or Where(), variant=label)) from None
+            raise error.at(replace(error.where or Where(), variant=_in_words(values))) from None
         conversion_notes = tuple(conversion.note(result.title) for conversion in conversions)
         notes.add(*conversion_notes)
         variants.append(Variant(values, conversions, replace(result, notes=conversion_notes + result.notes)))
@@ -96,6 +96,15 @@ def compare(
         notes=tuple(notes),
         inputs=tuple(dict.fromkeys(inputs)),
     )
+
+
+def _in_words(values: Mapping[str, object]) -> tuple[Word, ...]:
+    """Return the keys and values of a variant, for the place of its refusal."""
+    words = []
+    for key, value in values.items():
+        message = "compare.varied-system" if "system" in key else "compare.varied"
+        words.append(Word.of(message, name=shorten(key, 100), value=shorten(str(value), 100)))
+    return tuple(words)
 
 
 def _combinations(choices: Mapping[str, Sequence[Any]]) -> list[dict[str, Any]]:

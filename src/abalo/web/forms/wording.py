@@ -9,7 +9,13 @@ from abalo.core.language import Labels, Translator
 from abalo.formats import shapes
 
 # The commands whose job files hold the keys that another command may speak of.
-_ALSO_READS = {"compare": ("check",), "check": ("frame",), "frame": ("check",)}
+_ALSO_READS = {
+    "compare": ("check",),
+    "check": ("frame",),
+    "frame": ("check",),
+    "soil": ("simulate",),
+    "derive": ("soil",),
+}
 
 
 def translator_for(words: str, lang: str, job_file: str | None) -> Translator:
