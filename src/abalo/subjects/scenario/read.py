@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from abalo.core.language import Word
 from abalo.core.faults import each_fault
+from abalo.core.language import Word
 from abalo.core.notes import InputError, Notes, Where, within
 from abalo.core.text import fold
 from abalo.formats.fields import rising
