@@ -187,6 +187,19 @@ def test_a_column_that_is_not_understood_is_left_out_only_if_the_user_agrees():
         assert "Colour" in " ".join(pasted["notes"])
 
 
+def test_a_column_that_this_table_cannot_show_is_not_dropped_unasked():
+    question = into_storeys(plain("Storey\tHeight (m)\tMass (t)\n1\t3\t90\n2\t3\t80\n"))
+    assert question["name"] == "unknown_columns"
+    assert "Mass" in question["words"]
+
+
+def test_a_blank_or_a_count_of_one_clears_what_the_table_had():
+    text = "Storey\tTimes\tHeight (m)\tWeight (kN)\tLive load (kN)\n1\t1\t3\t900\t200\n2\t1\t3\t800\t\n"
+    top_storey = into_storeys(plain(text))["rows"][1]
+    assert top_storey["repeat"] is None
+    assert top_storey["live_load"] is None
+
+
 def test_a_heading_with_no_unit_takes_the_table_s_and_says_so():
     pasted = into_parts(plain("Name\tWeight\n1.100\t2\n"))
     assert pasted["rows"] == [{"name": "1.100", "weight": "2 kN"}]

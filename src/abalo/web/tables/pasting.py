@@ -2,7 +2,7 @@
 
 from typing import Literal, TypedDict
 
-from abalo.core.language import Translator
+from abalo.core.language import LANGUAGES, Translator
 from abalo.core.notes import InputError
 from abalo.core.text import shorten
 from abalo.web.forms.wording import translator_for
@@ -71,11 +71,24 @@ def _read_rows(rows: Rows, columns: dict[str, Column], form: PasteForm, t: Trans
     paste = find_headings(rows, list(columns.values()))
     reader_rows = storeys.rows_for_reader(rows, paste) if form.is_storeys else None
     if reader_rows:
-        pasted_storeys = storeys.read_pasted_storeys(reader_rows, form.answers, t)
-        return Pasted(kind="table", rows=pasted_storeys.rows, notes=pasted_storeys.notes)
+        return _read_storeys(reader_rows, form, t)
     if paste:
         return _read_table(paste, form, t)
     return _read_cells(rows, [columns[column_id] for column_id in form.targets], form, t)
+
+
+def _read_storeys(rows: Rows, form: PasteForm, t: Translator) -> Pasted:
+    """Return the storeys that the storey table's reader finds."""
+    pasted = storeys.read_pasted_storeys(rows, form.answers, t)
+    # The storeys of a 3D frame have no column for what the frame gives.
+    unwanted_ids = [column_id for column_id in pasted.rows[0] if column_id not in form.units]
+    unwanted_columns = columns_of(form.words, form.key, unwanted_ids).values()
+    unwanted_titles = [column.titles[LANGUAGES.index(t.lang)] for column in unwanted_columns]
+    confirm_left_out([*pasted.unread, *unwanted_titles], form.answers, t)
+    notes = list(pasted.notes)
+    if unwanted_titles:
+        notes.append(t("paste.left-out", names=unwanted_titles))
+    return Pasted(kind="table", rows=pasted.rows, notes=notes)
 
 
 def _read_table(paste: HeadedPaste, form: PasteForm, t: Translator) -> Pasted:

@@ -22,7 +22,7 @@ from abalo.web.tables.clipboard import Cell, Rows
 from abalo.web.tables.columns import Value
 from abalo.web.tables.headings import HeadedPaste, Heading
 from abalo.web.tables.numbers import number_text, with_plain_numbers
-from abalo.web.tables.questions import Answers, confirm_left_out, order_question
+from abalo.web.tables.questions import Answers, order_question
 
 _DOUBTS_OF_A_TABLE = ("storey-is-several", "total-over-rows", "remark-may-be-storey")
 # A value that went to SI and back keeps these digits.
@@ -31,9 +31,10 @@ _DIGITS = 12
 
 @dataclass(frozen=True)
 class PastedStoreys:
-    """The values of each storey by column id, from the lowest up, and the words of the reader's notes."""
+    """The values of each storey by column id, from the lowest up, and the headings that were left `unread`."""
 
     rows: list[dict[str, Value]]
+    unread: list[str]
     notes: list[str]
 
 
@@ -112,9 +113,9 @@ def read_pasted_storeys(rows: Rows, answers: Answers, t: Translator) -> PastedSt
         if note.code in _DOUBTS_OF_A_TABLE:
             raise InputError("paste-in-doubt", doubt=note.text(t))
     unread = [column.text or column_letters(column.index + 1) for column in table.unread if column.cells]
-    confirm_left_out(unread, answers, t)
     return PastedStoreys(
-        rows=[_storey_values(storey, table, t) for storey, _ in storeys],
+        rows=_value_rows([storey for storey, _ in storeys], table, t),
+        unread=unread,
         notes=[replace(note, where=_without_file(note.where)).text(t) for note in notes],
     )
 
@@ -142,6 +143,17 @@ def _as_file(rows: Rows) -> bytes:
     for cells in rows:
         writer.writerow(cell.text for cell in cells)
     return file.getvalue().encode()
+
+
+def _value_rows(storeys: list[Storey], table: Table, t: Translator) -> list[dict[str, Value]]:
+    """Return each storey's values. Every row has every pasted column, so that a blank clears what the table had."""
+    rows = [_storey_values(storey, table, t) for storey in storeys]
+    blanks: dict[str, Value] = {}
+    for row in rows:
+        blanks |= dict.fromkeys(row)
+    if "repeat" in table.headings:
+        blanks["repeat"] = None
+    return [blanks | row for row in rows]
 
 
 def _storey_values(storey: Storey, table: Table, t: Translator) -> dict[str, Value]:

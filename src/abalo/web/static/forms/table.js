@@ -254,8 +254,8 @@ function rowLines(list, columns, index, count) {
     "tr",
     {},
     el("th", { scope: "row", "data-index": index }, rowLabel(list, index)),
-    cells,
     hasDetails(list) && el("td", {}, detailsButton(list, index)),
+    cells,
     rowTools(list, index, count),
   );
   if (!hasDetails(list) || !isOpen(list, index)) return line;
@@ -281,8 +281,8 @@ function grid(list, columns, count) {
     "tr",
     {},
     el("th", { scope: "col" }, t(list.options.isStoreys ? "table-storey" : "table-row")),
-    columns.map((column, position) => heading(list, column, columns[position + 1])),
     hasDetails(list) && detailsHeading(list),
+    columns.map((column, position) => heading(list, column, columns[position + 1])),
     el("td", { class: "row-tools" }),
   );
   const lines = pageIndices(list, count).map((index) => rowLines(list, columns, index, count));
@@ -378,7 +378,7 @@ export function table(step, shape, binding, options = {}) {
   const count = rowsOf(list).length;
   return el(
     "div",
-    { class: "list-table", "data-table": binding.key, "data-key": binding.key, tabindex: -1 },
+    { class: "list-table", "data-table": binding.key },
     count > 0 && grid(list, columns, count),
     tableTools(list, columns, count),
   );
