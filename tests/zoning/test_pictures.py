@@ -191,6 +191,19 @@ def test_a_lone_open_line_needs_its_higher_side(picture, tmp_path):
     assert abalo.georeference(picture, points=points(tmp_path), lines=file).lines[0].higher == "south"
 
 
+def test_every_higher_side_of_a_line_is_read(picture, tmp_path):
+    def traced(first, second):
+        rows = [(0.05, 100, 100, first), (0.05, 900, 900, second)]
+        file = table(tmp_path, "l.csv", "ag_g,x_px,y_px,higher", rows)
+        return abalo.georeference(picture, points=points(tmp_path), lines=file)
+
+    # The line runs from the north-west to the south-east, so north and east are one side of it.
+    assert traced("north", "east").lines[0].higher in ("north", "east")
+    with pytest.raises(abalo.InputError) as caught:
+        traced("north", "south")
+    assert (caught.value.code, caught.value.where.row) == ("sides-disagree", 3)
+
+
 def test_crossing_lines_are_refused(picture, tmp_path):
     traced = [(0.025, [(100, 100), (900, 900)]), (0.05, [(100, 900), (900, 100)])]
     with refused("lines-cross"):

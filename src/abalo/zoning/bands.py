@@ -191,7 +191,7 @@ def _outermost_peak(contours: Sequence[Contour], rises_to_left: Sequence[bool | 
     unknown = [line for line, is_left in enumerate(rises_to_left) if is_left is None]
     rings = [line for line in unknown if contours[line].is_closed]
     if not rings:
-        raise InputError("higher-side-needed", ag_g=contours[unknown[0]].ag_g)
+        raise InputError("higher-side-needed", ag_g=contours[unknown[0]].ag_g, line=unknown[0])
     largest = max(rings, key=lambda ring: abs(signed_area(contours[ring])))
     return largest, signed_area(contours[largest]) > 0
 

@@ -59,6 +59,8 @@ def traced_contours(
         contours = oriented(contours, stated)
         bands_of(contours)
     except InputError as error:
+        if error.code == "higher-side-needed":
+            raise error.at(tracings[error.params["line"]].wheres[0]) from None
         raise error.at(file) from None
     return contours
 
@@ -101,13 +103,23 @@ def _leftward(contour: Contour) -> Array:
 
 def _is_left(tracing: Tracing, contour: Contour) -> bool | None:
     """Return whether the side that the user calls higher is the line's left, or None if no side is stated."""
-    if tracing.higher is None:
-        return None
-    if tracing.higher not in _COMPASS and contour.is_closed:
-        return (signed_area(contour) > 0) == (tracing.higher == "inside")
-    lean = 0 if contour.is_closed else float(_leftward(contour) @ _COMPASS.get(tracing.higher, (0, 0)))
+    is_left = None
+    for side, where in tracing.higher.items():
+        with within(where):
+            is_side_left = _is_left_of(contour, side)
+        if is_left is not None and is_side_left != is_left:
+            raise InputError("sides-disagree", where, ag_g=tracing.ag_g)
+        is_left = is_side_left
+    return is_left
+
+
+def _is_left_of(contour: Contour, side: str) -> bool:
+    """Return whether a side, such as "north" or "inside", is the line's left."""
+    if side not in _COMPASS and contour.is_closed:
+        return (signed_area(contour) > 0) == (side == "inside")
+    lean = 0 if contour.is_closed else float(_leftward(contour) @ _COMPASS.get(side, (0, 0)))
     if abs(lean) < 0.3:
-        raise InputError("side-unclear", tracing.wheres[0], side=tracing.higher)
+        raise InputError("side-unclear", side=side)
     return bool(lean > 0)
 
 

@@ -1,6 +1,6 @@
 """What a user clicks on a picture: control points, and lines of equal ag."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -76,13 +76,14 @@ class ControlPoint:
 class Tracing:
     """The clicks along one line of equal ag, in pixels.
 
-    `wheres` are the rows of its clicks. `higher` is the side on which ag rises, if that is stated.
+    `wheres` are the rows of its clicks. `higher` has each side on which ag is said to rise, with the first
+    cell that says so.
     """
 
     wheres: Sequence[Where]
     ag_g: float
     clicks: Array
-    higher: str | None
+    higher: Mapping[str, Where]
 
 
 def step_lengths_px(clicks: Array) -> Array:
@@ -223,7 +224,7 @@ def _is_unfinished_ring(clicks: Array) -> bool:
 
 
 def _tracing(rows: Sequence[Row], clicks: Array, ag_g: float, notes: Notes) -> Tracing:
-    """Return one line, closed if it is meant as a ring. The first row that states a higher side gives it."""
+    """Return one line, closed if it is meant as a ring."""
     if not np.ptp(clicks, axis=0).any():
         raise InputError("line-of-one-point", rows[0].where(), ag_g=ag_g)
     if _closes(clicks):
@@ -232,9 +233,14 @@ def _tracing(rows: Sequence[Row], clicks: Array, ag_g: float, notes: Notes) -> T
         notes.warn("ring-closed", rows[-1].where())
         rows = [*rows, rows[0]]
         clicks = np.vstack([clicks, clicks[0]])
-    higher = None
+    return Tracing([row.where() for row in rows], ag_g, clicks, stated_sides(rows))
+
+
+def stated_sides(rows: Sequence[Row]) -> dict[str, Where]:
+    """Return each side that a line's rows call higher, with the first cell that does."""
+    sides: dict[str, Where] = {}
     for row in rows:
         if row.has("higher"):
-            higher = choose(row.text("higher"), list(_SIDES.values()), row.where("higher"), _SIDES)
-            break
-    return Tracing([row.where() for row in rows], ag_g, clicks, higher)
+            side = choose(row.text("higher"), list(_SIDES.values()), row.where("higher"), _SIDES)
+            sides.setdefault(side, row.where("higher"))
+    return sides
