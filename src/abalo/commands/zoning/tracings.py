@@ -19,7 +19,7 @@ from abalo.zoning.lines import turns
 
 _PIXEL = Measure(units.Dimension("pixel", {"": 1.0, "px": 1.0}, ("px",)), (-1e5, 1e5), (-1e5, 1e5), bare="")
 _PIXELS = [Column(f"{axis}_px", [axis, f"pixel {axis}", f"{axis} pixel"], _PIXEL) for axis in "xy"]
-_POINTS = Layout(
+POINTS_LAYOUT = Layout(
     [
         *_PIXELS,
         *coordinate_columns(),
@@ -31,7 +31,7 @@ _POINTS = Layout(
     200,
     data_columns=("x_px", "y_px"),
 )
-_LINES = Layout(
+LINES_LAYOUT = Layout(
     [
         Column(
             "ag",
@@ -107,7 +107,7 @@ def read_control_points(path: Path, size: tuple[int, int], notes: Notes) -> list
     `size` is the picture's width and height in pixels.
     """
     points: list[ControlPoint] = []
-    table = read_table(path, _POINTS, notes)
+    table = read_table(path, POINTS_LAYOUT, notes)
     reader = PointReader(table)
 
     def add(row: Row) -> None:
@@ -140,7 +140,7 @@ def read_control_points(path: Path, size: tuple[int, int], notes: Notes) -> list
 
 def read_tracings(path: Path, size: tuple[int, int], notes: Notes) -> list[Tracing]:
     """Return the lines of a table of clicks. `size` is the picture's width and height in pixels."""
-    rows = read_table(path, _LINES, notes).rows
+    rows = read_table(path, LINES_LAYOUT, notes).rows
 
     def check(row: Row) -> None:
         """Refuse a row whose pixel or ag cannot be read."""
@@ -149,17 +149,16 @@ def read_tracings(path: Path, size: tuple[int, int], notes: Notes) -> list[Traci
             row.value("ag")
 
     read_each(rows, check)
-    tracings = []
-    for run in _runs(rows):
-        clicks = array([_pixel(row, size) for row in run.rows])
-        parts = [slice(0, len(run.rows))] if run.name else _parts(run.rows, clicks, notes)
-        for part in parts:
-            tracings.append(_tracing(run.rows[part], clicks[part].copy(), run.ag_g, notes))
-    return tracings
+    return [_tracing(line.rows, clicks_of(line.rows), line.ag_g, notes) for line in lines_in(rows, notes)]
+
+
+def clicks_of(rows: Sequence[Row]) -> Array:
+    """Return the x and y of each row, in pixels."""
+    return array([(row.value("x_px"), row.value("y_px")) for row in rows])
 
 
 @dataclass(frozen=True)
-class _Run:
+class Run:
     """Rows that follow each other with the same ag and the same line's name, which may be empty."""
 
     ag_g: float
@@ -167,9 +166,19 @@ class _Run:
     rows: list[Row]
 
 
-def _runs(rows: Sequence[Row]) -> list[_Run]:
+def lines_in(rows: Sequence[Row], notes: Notes) -> Iterator[Run]:
+    """Yield the rows of each line in a table of clicks."""
+    for run in _runs(rows):
+        if run.name:
+            yield run
+            continue
+        for part in _parts(run.rows, clicks_of(run.rows), notes):
+            yield Run(run.ag_g, run.name, run.rows[part])
+
+
+def _runs(rows: Sequence[Row]) -> list[Run]:
     """Return the rows in runs. A blank ag or line is that of the row above."""
-    runs: list[_Run] = []
+    runs: list[Run] = []
     ag_g = 0.0
     name = ""
     for row in rows:
@@ -177,7 +186,7 @@ def _runs(rows: Sequence[Row]) -> list[_Run]:
             ag_g = round(row.value("ag") / units.G, 9)
         name = row.text("line") or name
         if not runs or runs[-1].ag_g != ag_g or runs[-1].name != name:
-            runs.append(_Run(ag_g, name, []))
+            runs.append(Run(ag_g, name, []))
         runs[-1].rows.append(row)
     return runs
 

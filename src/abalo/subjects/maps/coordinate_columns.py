@@ -157,9 +157,10 @@ class PointReader:
 
     def lon_lat(self, row: Row) -> tuple[float, float]:
         """Return a row's longitude and latitude in degrees."""
-        return self._degrees(row, "lon"), self._degrees(row, "lat")
+        return self.degrees(row, "lon"), self.degrees(row, "lat")
 
-    def _degrees(self, row: Row, axis: Axis) -> float:
+    def degrees(self, row: Row, axis: Axis) -> float:
+        """Return a row's longitude or latitude in degrees."""
         if not row.has(axis):
             raise InputError("empty-cell", row.where(axis))
         degrees, minutes, seconds, hemisphere = map(row.text, parts_of(axis))
