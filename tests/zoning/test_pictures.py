@@ -2,6 +2,7 @@
 
 import csv
 import json
+import pickle
 import re
 
 import numpy as np
@@ -78,6 +79,12 @@ def test_a_poor_picture_returns_the_published_values(picture, tmp_path, fit):
     result = abalo.georeference(picture, points=points(tmp_path), lines=lines(tmp_path, traced), fit=fit)
     assert len(ZONE_1) == 124 and largest_miss(result, tmp_path) < 0.0005
     assert result.rms_km < 0.7 and not result.needs_attention
+
+
+@pytest.mark.parametrize("fit", ["affine", "quadratic", "thin-plate"])
+def test_a_fit_passes_between_processes(picture, tmp_path, fit):
+    result = pickle.loads(pickle.dumps(abalo.georeference(picture, points=points(tmp_path), fit=fit)))
+    assert result.fitted.forward(pixels(GRID)) == pytest.approx(GRID, abs=0.01)
 
 
 def test_a_few_rough_clicks_are_snapped_to_the_drawn_line(picture, tmp_path):

@@ -6,6 +6,7 @@ A control point is known both in `pixels` (points, 2), as column and row, and in
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import partial
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from abalo.core.geodesy import distance_km
 from abalo.core.notes import InputError
 
 Transform = Callable[[Array], Array]
-"""A function from points (points, 2) to points (points, 2)."""
+"""A function from points (points, 2) to points (points, 2). It is no lambda, so a fit can pass between processes."""
 
 
 class FitKind(StrEnum):
@@ -106,7 +107,11 @@ def _normaliser(source: Array) -> Transform:
     """Return the shift and scaling that centre these points and give them a spread of 1."""
     middle = source.mean(axis=0)
     size = float(source.std(axis=0).max()) or 1.0
-    return lambda points: (points - middle) / size
+    return partial(_shifted_and_scaled, middle, size)
+
+
+def _shifted_and_scaled(middle: Array, size: float, points: Array) -> Array:
+    return (points - middle) / size
 
 
 def _is_determined(source: Array, kind: str) -> bool:
@@ -125,9 +130,17 @@ def _transform(source: Array, target: Array, kind: str) -> Transform:
         from scipy.interpolate import RBFInterpolator
 
         spline = RBFInterpolator(normalised(source), target, kernel="thin_plate_spline")
-        return lambda points: np.asarray(spline(normalised(points)))
+        return partial(_by_spline, spline, normalised)
     coefficients = np.linalg.lstsq(_terms(normalised(source), kind), target)[0]
-    return lambda points: _terms(normalised(points), kind) @ coefficients
+    return partial(_by_polynomial, coefficients, kind, normalised)
+
+
+def _by_spline(spline: Transform, normalised: Transform, points: Array) -> Array:
+    return np.asarray(spline(normalised(points)))
+
+
+def _by_polynomial(coefficients: Array, kind: str, normalised: Transform, points: Array) -> Array:
+    return _terms(normalised(points), kind) @ coefficients
 
 
 def _left_out_km(pixels: Array, degrees: Array, kind: str) -> Array:
