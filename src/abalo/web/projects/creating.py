@@ -166,5 +166,5 @@ def add_file(project: Project, name: str, content: bytes) -> str:
 
 def _fit(part: str) -> str:
     """Return one part of a path as every system takes it, and as no flag or hidden file begins."""
-    text = _UNFIT.sub("_", part).strip(". ").lstrip("-~") or "_"
+    text = _UNFIT.sub("_", part).strip(". ").lstrip("-~. ") or "_"
     return f"_{text}" if _DEVICES.fullmatch(text) else text
