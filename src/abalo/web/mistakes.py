@@ -19,12 +19,16 @@ _BLANKS = ("missing-key", "no-soil", "no-use", "no-system", "no-q", "no-weight",
 
 
 class Mistake(TypedDict):
-    """A fault, which leaves no result, or a doubt about one. `reason` stands beside the field of `key`."""
+    """A fault, which leaves no result, or a doubt about one.
+
+    `reason` stands beside the field of `key`. Where that field names a file, it says the row; `bare_reason` never does.
+    """
 
     key: str | None
     severity: Literal["fault", "doubt"]
     code: str
     reason: str
+    bare_reason: str
     message: str
     is_blank: bool
     file: str | None
@@ -56,6 +60,7 @@ def mistakes(
             severity="fault" if isinstance(item, InputError) else "doubt",
             code=item.code,
             reason=reason,
+            bare_reason=item.reason(t),
             message=item.text(t),
             is_blank=item.code in _BLANKS,
             file=where.file,

@@ -6,6 +6,7 @@ from typing import Any
 from abalo.core.language import Translator
 from abalo.web.building.held import held_by_storeys
 from abalo.web.building.requests import change_wall, show_plan
+from abalo.web.digitising.requests import fit_extras, lines_of_table, picture_png, points_of_table
 from abalo.web.screening import field_files, stock
 from abalo.web.site.drawing import map_drawing, map_shading
 from abalo.web.site.exports import site_extras
@@ -25,6 +26,9 @@ HANDLERS: Mapping[str, Callable[[ServerState, Any], object]] = {
     "places": read_place,
     "outlines": map_drawing,
     "zones": map_shading,
+    "digitising/picture": picture_png,
+    "digitising/points": points_of_table,
+    "digitising/lines": lines_of_table,
     "tables/paste": read_paste,
 }
 
@@ -32,6 +36,7 @@ HANDLERS: Mapping[str, Callable[[ServerState, Any], object]] = {
 EXTRAS: Mapping[str, Callable[[Any, Translator], object]] = {
     "check": held_by_storeys,
     "site": site_extras,
+    "zoning georeference": fit_extras,
 }
 
 # The flags that name small files which the page edits itself, by the command's words.

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 
 from abalo.core.notes import InputError
 from abalo.results.folders import RESULT
+from abalo.web.digitising.pictures import picture_fault
 from abalo.web.forms.wording import translator_for
 from abalo.web.projects.chain import steps_to_run_first
 from abalo.web.projects.project import Project
@@ -96,7 +97,11 @@ class Work:
             current = [kept for kept in work.results if self._is_current(kept.source.stamp, project, step)]
             faults: Sequence[InputError] | None = None
             read = None
-            if current:
+            other_picture = picture_fault(project, step)
+            if other_picture:
+                faults = [other_picture]
+                current = []
+            elif current:
                 faults = []
                 read = current[-1].source.stamp
             elif work.mistakes and self._is_current(work.mistakes.stamp, project, step):
@@ -121,6 +126,10 @@ class Work:
         links = steps_to_run_first(self._workspace, project, step)
         if write or not is_quick(step):
             links.append((project, step))
+        for link in links:
+            other_picture = picture_fault(*link)
+            if other_picture:
+                raise other_picture
         with self._lock:
             work = self._work_of(project, step)
             # A quick step that was cancelled may start again.

@@ -7,13 +7,14 @@ import { showFaults } from "./forms/faults.js";
 import { wholeForm } from "./forms/form.js";
 import { kindsOf, offer } from "./offers.js";
 import { buildingPage } from "./pages/building.js";
+import { digitise } from "./pages/digitise.js";
 import { screening } from "./pages/screening.js";
 import { site } from "./pages/site.js";
 import { Panel } from "./panel.js";
 import { ask, t } from "./server.js";
 
 // The commands that have a page of their own, by their words. Any other gets its form from its declaration.
-const PAGES = { check: buildingPage, screen: screening, site };
+const PAGES = { check: buildingPage, screen: screening, site, "zoning georeference": digitise };
 const MOST_NOTICES = 3;
 
 /** Return the notices that a step's page shows until they are dismissed, or their own buttons are used. */
@@ -139,8 +140,9 @@ export function stepPage(step) {
   }
 
   function markFaults() {
-    const listed = showFaults(form, isTextShown() ? [] : mistakes);
-    const marks = mistakes.map((mistake, index) => ({
+    const placed = page.placeFaults?.(mistakes) ?? mistakes;
+    const listed = showFaults(form, isTextShown() ? [] : placed);
+    const marks = placed.map((mistake, index) => ({
       words: mistake.message,
       control: null,
       ...listed[index],

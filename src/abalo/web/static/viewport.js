@@ -16,21 +16,37 @@ const WHEEL_OUT = 1.25;
 
 /** A window on a drawing. Its `node` goes on the page. */
 export class Viewport {
-  // Where the pointer last was while it is pressed, and whether it has dragged.
+  // Where the pointer last was since it was pressed, whether it has dragged, and the mark that it holds.
   #press = null;
+  // The point that was just pressed and let go, until the browser says whether that was a second click.
+  #clicked = null;
 
   /**
    * `view` holds the centre `x`, `y` and the `span` of the height, in the drawing's units, and is changed in place.
    * The span stays between `leastSpan` and `mostSpan`.
    * `ground` is what grows with the zoom. `marks(toPixels, isInView)` gives what is drawn over it at a fixed size.
-   * `onpick` gets the point that is clicked.
+   * `onpick` gets the point that is clicked, once for a double click.
+   * `grab(point)` may give a mark to drag in place of the drawing: `{ move(point), drop(point), cancel() }`.
+   * With `takesWheel`, the wheel zooms even while the focus is elsewhere.
    */
-  constructor({ label, view, leastSpan, mostSpan, ground, marks, onpick }) {
+  constructor({
+    label,
+    view,
+    leastSpan,
+    mostSpan,
+    ground,
+    marks,
+    onpick,
+    grab = () => null,
+    takesWheel = false,
+  }) {
     this.view = view;
     this.leastSpan = leastSpan;
     this.mostSpan = mostSpan;
     this.marks = marks;
     this.onpick = onpick;
+    this.grab = grab;
+    this.takesWheel = takesWheel;
     this.ground = svg("g", {}, ground);
     this.overlay = svg("g");
 
@@ -56,7 +72,8 @@ export class Viewport {
     this.canvas.addEventListener("pointerdown", (event) => this.#onPointerDown(event));
     this.canvas.addEventListener("pointermove", (event) => this.#onPointerMove(event));
     this.canvas.addEventListener("pointerup", (event) => this.#onPointerUp(event));
-    this.canvas.addEventListener("pointercancel", () => this.#release());
+    this.canvas.addEventListener("pointercancel", () => this.#onPointerCancel());
+    this.canvas.addEventListener("click", (event) => this.#onClick(event));
     this.canvas.addEventListener("wheel", (event) => this.#onWheel(event), { passive: false });
     this.canvas.addEventListener("keydown", (event) => this.#onKeyDown(event));
     new ResizeObserver(() => this.draw()).observe(this.node);
@@ -76,7 +93,7 @@ export class Viewport {
   draw() {
     const { width, height } = this.canvas.getBoundingClientRect();
     if (!height || !this.view.span) return;
-    const scale = this.#pixelsPerUnit;
+    const scale = this.pixelsPerUnit;
     const toPixels = ([x, y]) => [
       width / 2 + (x - this.view.x) * scale,
       height / 2 + (y - this.view.y) * scale,
@@ -86,7 +103,8 @@ export class Viewport {
     fill(this.overlay, this.marks(toPixels, isInView));
   }
 
-  get #pixelsPerUnit() {
+  /** How many pixels of the screen one unit of the drawing takes. */
+  get pixelsPerUnit() {
     return this.node.clientHeight / this.view.span;
   }
 
@@ -99,12 +117,12 @@ export class Viewport {
     const box = this.canvas.getBoundingClientRect();
     const rightPx = event.clientX - box.x - box.width / 2;
     const downPx = event.clientY - box.y - box.height / 2;
-    return [this.view.x + rightPx / this.#pixelsPerUnit, this.view.y + downPx / this.#pixelsPerUnit];
+    return [this.view.x + rightPx / this.pixelsPerUnit, this.view.y + downPx / this.pixelsPerUnit];
   }
 
   #move(rightPx, downPx) {
-    this.view.x += rightPx / this.#pixelsPerUnit;
-    this.view.y += downPx / this.#pixelsPerUnit;
+    this.view.x += rightPx / this.pixelsPerUnit;
+    this.view.y += downPx / this.pixelsPerUnit;
     this.draw();
   }
 
@@ -118,32 +136,48 @@ export class Viewport {
     this.draw();
   }
 
-  #release() {
+  #onPointerCancel() {
+    this.#press?.mark?.cancel();
     this.#press = null;
   }
 
   #onPointerDown(event) {
     const isMainButton = event.button === 0 && event.isPrimary;
-    this.#press = isMainButton ? { x: event.clientX, y: event.clientY, hasDragged: false } : null;
+    this.#onPointerCancel();
+    if (!isMainButton) return;
+    const mark = this.grab(this.#pointOf(event));
+    this.#press = { x: event.clientX, y: event.clientY, hasDragged: false, mark };
     this.canvas.setPointerCapture(event.pointerId);
   }
 
-  #onPointerMove({ clientX: x, clientY: y }) {
+  #onPointerMove(event) {
+    const { clientX: x, clientY: y } = event;
     const press = this.#press;
     if (!press) return;
     if (!press.hasDragged && Math.hypot(x - press.x, y - press.y) < DRAG_PX) return;
-    this.#move(press.x - x, press.y - y);
-    this.#press = { x, y, hasDragged: true };
+    if (press.mark) {
+      press.mark.move(this.#pointOf(event));
+    } else {
+      this.#move(press.x - x, press.y - y);
+    }
+    this.#press = { ...press, x, y, hasDragged: true };
   }
 
   #onPointerUp(event) {
-    if (this.#press && !this.#press.hasDragged) this.onpick(this.#pointOf(event));
-    this.#release();
+    const press = this.#press;
+    this.#press = null;
+    this.#clicked = press && !press.hasDragged ? this.#pointOf(event) : null;
+    if (press?.hasDragged) press.mark?.drop(this.#pointOf(event));
+  }
+
+  #onClick(event) {
+    if (this.#clicked && event.detail <= 1) this.onpick(this.#clicked);
+    this.#clicked = null;
   }
 
   #onWheel(event) {
     // Until it is clicked, the wheel scrolls the page past it.
-    if (document.activeElement !== this.canvas && !event.ctrlKey) return;
+    if (!this.takesWheel && document.activeElement !== this.canvas && !event.ctrlKey) return;
     event.preventDefault();
     this.#zoom(event.deltaY > 0 ? WHEEL_OUT : WHEEL_IN, this.#pointOf(event));
   }
@@ -159,7 +193,7 @@ export class Viewport {
     } else if (event.key === "-") {
       this.#zoom(ZOOM_OUT);
     } else if (event.key === "Enter") {
-      this.onpick(this.#centre);
+      if (!event.repeat) this.onpick(this.#centre);
     } else {
       return;
     }

@@ -1,127 +1,161 @@
-// The control points and the lines that were clicked. Rows are numbered as in the tables that the job reads.
+// The two tables of a step that digitises a map. They are the page's only record of what was clicked.
 //
 // A point has the pixel it is `at`, and a `place` or a `lon` and `lat`.
 // A line has its `clicks`, its `ag`, and the side on which ag is `higher`.
+// Each has the `row` at which it starts in its table, by which the command's faults name it.
 
-import { el, iconButton } from "../dom.js";
-import { input, select } from "../fields.js";
-import { placeInput } from "../place.js";
-import { number, t } from "../server.js";
-import { at } from "../values.js";
+const FIRST_ROW = 2;
+const CELL = /(?:^|;)(?:"((?:[^"]|"")*)"|([^;]*))/g;
+// The command takes a blank ag, or a dash, for that of the row above. With this mark it refuses the row instead.
+const NO_NUMBER = "?";
 
-/** The number of a table's first row of data. Row 1 holds the headings. */
-export const FIRST_ROW = 2;
-const SIDES = ["north", "south", "east", "west", "inside", "outside"];
-
-/** Return whether the user has said where on Earth a control point is. */
-export function isKnown(point) {
-  return Boolean(point.place || (point.lon && point.lat));
+function quoted(text = "") {
+  return /[;"]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-/** Return whether a line has enough clicks to be sent to the job. */
-export function isTraced(line) {
-  return line.clicks.length > 1;
+function cellsOf(line) {
+  return [...line.matchAll(CELL)].map(([, inQuotes, bare]) => inQuotes?.replaceAll('""', '"') ?? bare);
 }
 
-/** Return the row of each line's first click, and then the row after the last click. */
-export function firstRows(lines) {
-  const rows = [FIRST_ROW];
-  for (const line of lines) {
-    const rowCount = isTraced(line) ? line.clicks.length : 0;
-    rows.push(rows.at(-1) + rowCount);
-  }
-  return rows;
+/** Return a pixel's cells. With one more zero, 123.456 cannot be taken for thousands. */
+function pixelCells(pixel) {
+  return pixel.map((value) => String(value).replace(/\.\d{3}$/, "$&0"));
 }
 
-function grid(titles, rows) {
-  const headings = titles.map((title) => el("th", { scope: "col" }, title));
-  const head = el("thead", {}, el("tr", {}, headings, el("td")));
-  return el("div", { class: "grid open" }, el("table", {}, head, el("tbody", {}, rows)));
+function agCell(ag = "") {
+  return /\d/.test(ag) ? ag.replace(",", ".") : ag + NO_NUMBER;
 }
 
-/** Return the table of the control points. `remove` gets the index of the one to remove. */
-export function pointTable(points, remove) {
-  function pointRow(point, index) {
-    const row = index + FIRST_ROW;
-    const bind = (key) => at(point, key, `points[${row}].${key}`);
-    const labelled = (column) => ({ "aria-label": t("cell", { column, row }) });
-    return el(
-      "tr",
-      { "data-row": row },
-      el("th", { scope: "row" }, row),
-      el("td", {}, placeInput(bind("place"), undefined, { ...labelled(t("seat")), class: "words" })),
-      el("td", {}, input(bind("lon"), labelled(t("longitude")))),
-      el("td", {}, input(bind("lat"), labelled(t("latitude")))),
-      el("td", { class: "residual" }),
-      el("td", { class: "residual" }),
-      el(
-        "td",
-        {},
-        iconButton("×", t("remove-row", { row }), () => remove(index)),
-      ),
-    );
-  }
+const POINTS = {
+  heading: "x_px;y_px;lon;lat;place",
 
-  const titles = [
-    t("fit.row"),
-    t("seat"),
-    t("longitude"),
-    t("latitude"),
-    `${t("fit.residual")} (km)`,
-    `${t("fit.without")} (km)`,
-  ];
-  return grid(titles, points.map(pointRow));
-}
+  rowsOf(points) {
+    return points.map(({ at, lon, lat, place }) => [...pixelCells(at), lon, lat, place]);
+  },
 
-function shownKm(km) {
-  if (km === undefined || km === null) return "–";
-  return number(km, 2);
-}
-
-/** Write the residuals in the table of points within `node`. While there is no fit, `fittedPoints` is empty. */
-export function showResiduals(node, fittedPoints) {
-  for (const tableRow of node.querySelectorAll("tr[data-row]")) {
-    const point = fittedPoints.find(({ row }) => row === Number(tableRow.dataset.row));
-    const isUnused = point?.used === false;
-    const [residualCell, leftOutCell] = tableRow.querySelectorAll(".residual");
-    residualCell.textContent = shownKm(point?.residual_km);
-    leftOutCell.textContent = isUnused ? t("fit.unused") : shownKm(point?.leave_one_out_km);
-    tableRow.classList.toggle("marked", isUnused);
-  }
-}
-
-/** Return the table of the lines. `activate` and `remove` get the index of the line to trace, or to remove. */
-export function lineTable(lines, { activeIndex, activate, remove }) {
-  const clickRows = firstRows(lines);
-  const sides = SIDES.map((side) => [side, t(`fit.${side}`)]);
-
-  function lineRow(line, index) {
-    const row = index + 1;
-    const bind = (key) => at(line, key, `lines[${row}].${key}`);
-    const labelled = (column) => ({ "aria-label": t("of-line", { column, row }) });
-    const radio = el("input", {
-      type: "radio",
-      name: "line",
-      checked: index === activeIndex,
-      onchange: () => activate(index),
-      "data-key": `active-${row}`,
-      ...labelled(t("tracing")),
+  itemsOf(rows) {
+    return rows.map(([x, y, lon, lat, place], index) => {
+      return { row: index + FIRST_ROW, at: [Number(x), Number(y)], lon, lat, place };
     });
-    const rowRange = `${clickRows[index]}–${clickRows[index + 1] - 1}`;
-    return el(
-      "tr",
-      {},
-      el("td", {}, radio),
-      el("td", {}, input(bind("ag"), labelled("ag (g)"))),
-      el("td", {}, select(bind("higher"), [["", t("side-found")], ...sides], labelled(t("fit.higher")))),
-      el("td", { class: "residual" }, isTraced(line) ? rowRange : t("needs-clicks")),
-      el(
-        "td",
-        {},
-        iconButton("×", t("remove-line", { row }), () => remove(index)),
-      ),
-    );
+  },
+};
+
+const LINES = {
+  heading: "line;ag_g;x_px;y_px;higher",
+
+  rowsOf(lines) {
+    return lines.flatMap(({ clicks, ag, higher }, index) => {
+      return clicks.map((click) => [String(index + 1), agCell(ag), ...pixelCells(click), higher]);
+    });
+  },
+
+  itemsOf(rows) {
+    const lines = [];
+    for (const [index, [name, cell = "", x, y, higher]] of rows.entries()) {
+      if (index === 0 || name !== rows[index - 1][0]) {
+        const ag = /\d/.test(cell) ? cell : cell.slice(0, -NO_NUMBER.length);
+        lines.push({ row: index + FIRST_ROW, clicks: [], ag, higher });
+      }
+      lines.at(-1).clicks.push([Number(x), Number(y)]);
+    }
+    return lines;
+  },
+};
+
+const LAYOUTS = { points: POINTS, lines: LINES };
+
+/** Return the digest of the file that a flag names, or undefined. */
+export function digestOf(step, flag) {
+  return step.files.find((file) => file.name === step.draft.flags[flag])?.digest;
+}
+
+/**
+ * One of the two tables. `flag` is "points" or "lines".
+ *
+ * A table that the page wrote is read at once from the draft. Any other is read by the server, as the command
+ * reads it, and is never written to: its first edit goes to a new table, so its other columns and remarks stay.
+ */
+export class ClickTable {
+  #layout;
+  // The server's reading of a table that the page did not write: its `version`, and its `items` or `failure`.
+  #reading = {};
+
+  /** `onread` is called when the server has read a table. */
+  constructor(step, flag, onread) {
+    this.step = step;
+    this.flag = flag;
+    this.onread = onread;
+    this.#layout = LAYOUTS[flag];
   }
 
-  return grid([t("tracing"), "ag (g)", t("fit.higher"), t("line-rows")], lines.map(lineRow));
+  get #name() {
+    return this.step.draft.flags[this.flag];
+  }
+
+  #textOf(items) {
+    const lines = this.#layout.rowsOf(items).map((cells) => cells.map(quoted).join(";"));
+    return `${[this.#layout.heading, ...lines].join("\n")}\n`;
+  }
+
+  /** Return the items of a table that is just as the page would write it, or else null. */
+  #ownItems() {
+    const text = this.step.draft.texts[this.#name];
+    if (!text) return null;
+    const items = this.#layout.itemsOf(text.split("\n").slice(1, -1).map(cellsOf));
+    return this.#textOf(items) === text ? items : null;
+  }
+
+  #serversItems() {
+    const text = this.step.draft.texts[this.#name];
+    const version = JSON.stringify([this.#name, text, digestOf(this.step, this.flag)]);
+    if (this.#reading.version !== version) {
+      this.#reading = { version };
+      this.#read(this.#reading);
+    }
+    return structuredClone(this.#reading.items ?? null);
+  }
+
+  async #read(reading) {
+    try {
+      reading.items = await this.step.ask(`digitising/${this.flag}`, { name: this.#name });
+    } catch (refusal) {
+      reading.failure = refusal.message;
+    }
+    this.onread();
+  }
+
+  /** Return a copy of the points or lines. It is null while the table is being read, or if it cannot be. */
+  items() {
+    if (!this.#name) return [];
+    return this.#ownItems() ?? this.#serversItems();
+  }
+
+  /** Return why the table cannot be opened, if it cannot. */
+  failure() {
+    return this.items() ? null : this.#reading.failure;
+  }
+
+  /** Change the items by `action(items)`, and put them in the draft. */
+  change(action) {
+    const items = this.items();
+    if (!items) return;
+    action(items);
+    const { flags, texts } = this.step.draft;
+    if (items.length === 0) {
+      delete flags[this.flag];
+      return;
+    }
+    if (!this.#ownItems()) flags[this.flag] = this.#freeName();
+    texts[this.#name] = this.#textOf(items);
+  }
+
+  #freeName() {
+    const names = [...this.step.files.map((file) => file.name), ...Object.keys(this.step.draft.texts)];
+    const taken = names.map((name) => name.toLowerCase());
+    let name = `${this.flag}.csv`;
+    for (let number = 2; taken.includes(name); number += 1) {
+      name = `${this.flag}-${number}.csv`;
+    }
+    return name;
+  }
 }
