@@ -7,6 +7,7 @@ from abalo.core.language import Translator
 from abalo.web.building.held import held_by_storeys
 from abalo.web.building.requests import change_wall, show_plan
 from abalo.web.digitising.requests import fit_extras, lines_of_table, picture_png, points_of_table
+from abalo.web.migration import migrate
 from abalo.web.screening import field_files, stock
 from abalo.web.site.drawing import map_drawing, map_shading
 from abalo.web.site.exports import site_extras
@@ -29,6 +30,7 @@ HANDLERS: Mapping[str, Callable[[ServerState, Any], object]] = {
     "digitising/picture": picture_png,
     "digitising/points": points_of_table,
     "digitising/lines": lines_of_table,
+    "migration": migrate,
     "tables/paste": read_paste,
 }
 

@@ -3,6 +3,7 @@
 import { addressOf, HOME, NEW_STEP, presentAddress } from "./addresses.js";
 import { button, el, fill, pause, showDialog } from "./dom.js";
 import { droppedFiles } from "./files.js";
+import { migrate } from "./migration.js";
 import { takeWaitingOffer } from "./offers.js";
 import { saveLeftEdits } from "./outbox.js";
 import { newStepPage, projectsPage } from "./pages/projects.js";
@@ -173,7 +174,7 @@ async function comeBack() {
 }
 
 await loadFirstLanguage();
-messages = await saveLeftEdits();
+messages = [...(await migrate()), ...(await saveLeftEdits())];
 await draw();
 watchRuns();
 
