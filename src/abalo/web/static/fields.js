@@ -3,8 +3,7 @@
 // The `options` of a list are pairs of a value and the words that stand for it.
 
 import { el, newId } from "./dom.js";
-import { t } from "./server.js";
-import { asList, asText, inUnit, isSameUnit, splitQuantity, withUnit } from "./values.js";
+import { asList, asText } from "./values.js";
 
 /** Tell the form that holds `node` that one of its values has changed. */
 export function edited(node) {
@@ -26,18 +25,6 @@ export function input(binding, attributes = {}) {
   control.value = asText(binding.get());
   connect(control, binding, () => control.value.trim());
   return control;
-}
-
-/** Return a box for a list, with one item on each line. */
-export function lines(binding) {
-  const control = el("textarea", { rows: 2, spellcheck: "false" }, asList(binding.get()).join("\n"));
-  connect(control, binding, () => control.value.split("\n"));
-  return control;
-}
-
-/** Return options whose words are the values themselves. */
-export function plainOptions(values) {
-  return values.map((value) => [value, value]);
 }
 
 /** Return a list to choose from. A value that is not among the options is shown as it is, never as another. */
@@ -102,30 +89,4 @@ export function field(label, content, help) {
   control.id = newId();
   if (note) control.setAttribute("aria-describedby", note.id);
   return el("div", { class: "field" }, el("label", { for: control.id }, label), content, note);
-}
-
-function withSuperscript(unit) {
-  return unit.replace(/2$/, "²").replace(/3$/, "³");
-}
-
-/** Return a field for a number, with a list of units beside it. `bareUnit` is that of a number that has none. */
-export function quantity(label, binding, usualUnits, bareUnit = "") {
-  const units = withUnit(usualUnits, bareUnit);
-  const writtenUnit = splitQuantity(binding.get(), bareUnit).unit;
-  let chosenUnit = units.find((unit) => isSameUnit(unit, writtenUnit)) ?? units[0];
-
-  const numberBinding = inUnit(binding, () => chosenUnit, bareUnit);
-  const numberBox = input(numberBinding, { inputmode: "decimal" });
-
-  const unitBinding = {
-    key: `${binding.key}:unit`,
-    get: () => chosenUnit,
-    set(unit) {
-      chosenUnit = unit;
-      numberBinding.set(numberBox.value.trim());
-    },
-  };
-  const options = units.map((unit) => [unit, withSuperscript(unit)]);
-  const unitList = select(unitBinding, options, { "aria-label": t("unit-of", { name: label }) });
-  return field(label, el("div", { class: "joined" }, numberBox, unitList));
 }

@@ -30,11 +30,6 @@ export function asList(value) {
   return [value].flat();
 }
 
-/** Return a text with a capital first letter. */
-export function capitalised(text) {
-  return text[0].toUpperCase() + text.slice(1);
-}
-
 /** Write a value under a path of names, and return the table. A blank value or an emptied table is removed. */
 function assign(table, [name, ...innerNames], value) {
   let entry = value;

@@ -58,8 +58,7 @@ export function directionsField(step, shape, binding) {
 }
 
 /** Return the words for a way. A section is called by its first fields, such as "From, To, Count". */
-function wayLabel(shape, way) {
-  if (way.label && way.label !== shape.label) return way.label;
+function wayLabel(way) {
   if (way.kind !== "section") return t(`form-way-${typeOfShape(way)}`);
   const labels = Object.values(way.fields).map((field) => field.label);
   return labels.slice(0, LABELS_OF_A_WAY).join(", ");
@@ -92,9 +91,7 @@ export function eitherField(step, shape, binding) {
       redraw();
     }
 
-    const options = shape.ways.map((way, at) =>
-      el("option", { selected: at === index }, wayLabel(shape, way)),
-    );
+    const options = shape.ways.map((way, at) => el("option", { selected: at === index }, wayLabel(way)));
     const attributes = {
       class: "way",
       "aria-label": t("form-way-of", { name: shape.label }),
