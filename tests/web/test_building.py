@@ -127,7 +127,7 @@ def test_the_plan_follows_the_table_of_walls_and_takes_no_wrong_thickness(page, 
     control(page, "plan:thickness").fill("0,2")
     stretch(page, "A1-B1").click()
     expect(page.locator(".plan-editor")).to_contain_text("The walls were not changed")
-    assert data_of(page, path)["frame"]["walls"] == [{"on": "A1-A3", "thickness": "20 cm"}]
+    assert data_of(page, path)["frame"]["walls"] == [{"on": ["A1-A3"], "thickness": "20 cm"}]
 
 
 def test_the_school_shows_what_its_take_off_holds_while_that_is_current(page, projects):
@@ -138,7 +138,9 @@ def test_the_school_shows_what_its_take_off_holds_while_that_is_current(page, pr
     expect(live_load).to_have_attribute("placeholder", "450")
     expect(control(page, "storeys[1].weight")).to_have_attribute("placeholder", "1291")
     stiffness_kn_m = abalo.check(project / "building.toml").structure.directions[0].stiffness.kn_m
-    assert f"{stiffness_kn_m.max():.0f}" in control(page, "storeys[1].stiffness.x").get_attribute("placeholder")
+    assert f"{stiffness_kn_m.max():.0f}" in control(page, "storeys[1].stiffness.x").get_attribute(
+        "placeholder"
+    )
 
     control(page, "storeys:unit:live_load").select_option("tf")
     expect(live_load).to_have_attribute("placeholder", "450 kN")
@@ -157,13 +159,16 @@ def test_the_school_shows_what_its_take_off_holds_while_that_is_current(page, pr
     control(page, "storeys[1].walls[1]").click()
     control(page, "storeys[1].walls[1].layers[1].thickness").fill("14")
     checked = agreed(page, project / "building.toml")
-    # Five floors gain 5 cm of brick, at 1300 kgf/m³, on 85 m by 2.5 m.
-    assert checked.weight_kn == pytest.approx(5 * (131.6805 + 0.05 * 1.3 * 85 * 2.5) * 9.80665)
+    concrete_m3 = 6 * 4.78**2 * 0.14 + 17 * 0.15 * 0.5 * 5 + (10 * 0.3 * 0.5 + 2 * 0.8 * 0.3) * 3
+    masonry_tf = 85 * 2.5 * (0.14 * 1.3 + 0.06 * 2.2)
+    assert checked.weight_kn == pytest.approx(5 * (2.5 * concrete_m3 + masonry_tf) * 9.80665)
 
 
 def test_storeys_with_stiffness_become_a_grid_and_come_back_after_a_restart(page, projects, server):
     path = opened(page, projects, TYPED)
-    control(page, "structure:kind").select_option("grid")
+    # The keyboard passes through the kinds in between.
+    control(page, "structure:kind").press("ArrowDown")
+    control(page, "structure:kind").press("ArrowDown")
     control(page, "frame.bays").fill("5; 5")
     expect(stretch(page, "B3-C3")).to_be_attached()
     typed = {"column.x": "40 cm", "column.y": "40 cm", "beam.width": "20 cm", "beam.depth": "50 cm"}
@@ -272,7 +277,10 @@ def keys_of(shape, key):
 
 def test_every_key_of_the_file_has_a_field_and_so_would_a_new_one(page, projects):
     form = describe("check", translator("en"))
-    sections = [form["file"], *(shape for shape in form["file"]["fields"].values() if shape["kind"] == "section")]
+    sections = [
+        form["file"],
+        *(shape for shape in form["file"]["fields"].values() if shape["kind"] == "section"),
+    ]
     for section in sections:
         section["fields"]["new_key"] = form["file"]["fields"]["name"]
 

@@ -6,12 +6,12 @@ from pathlib import Path
 import pytest
 
 import abalo
+from abalo.core.notes import translator
 from abalo.subjects.building.building import Building
 from abalo.web.building.drawing import describe_plan
 from abalo.web.building.held import held_by_storeys
 from abalo.web.building.sketch import read_sketch
 from abalo.web.building.walls import Reach, toggle_wall
-from abalo.core.notes import translator
 
 PATH = Path("building.toml")
 

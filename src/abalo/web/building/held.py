@@ -10,7 +10,7 @@ from abalo.core.language import Translator
 def held_by_storeys(result: CheckResult, t: Translator) -> dict[str, Any]:
     """Return, under ``held``, the least and the greatest computed value of each cell, by its key, in kN and kN/m.
 
-    A row has two values where the storeys that it stands for differ.
+    The two differ where the storeys that it stands for do.
     """
     values: dict[str, list[float]] = {}
     for (entry, where), group in zip(result.building.storeys, result.storeys.floors, strict=True):

@@ -12,7 +12,15 @@ const DYNAMIC_METHODS = ["spectral", "history"];
 const OF_THE_SPECTRUM = ["spectrum", "spectrum_has_importance", "extend"];
 const AFTER_THE_SYSTEM = ["q", "ductility", "occupancy"];
 // The site's card has the code.
-const PLACED = ["code", "use", "system", "irregularities", "methods", ...AFTER_THE_SYSTEM, ...OF_THE_SPECTRUM];
+const PLACED = [
+  "code",
+  "use",
+  "system",
+  "irregularities",
+  "methods",
+  ...AFTER_THE_SYSTEM,
+  ...OF_THE_SPECTRUM,
+];
 
 /** Return the lateral system as one list to choose from, or as boxes to tick if a direction has several. */
 function systemField(step) {
@@ -38,7 +46,10 @@ function systemField(step) {
 
 /** Return the irregularities. An empty list declares that there are none; no list declares nothing. */
 function regularityFields(step) {
-  const member = { shape: shapeAt(step, "design.irregularities"), binding: bind(step, "design.irregularities") };
+  const member = {
+    shape: shapeAt(step, "design.irregularities"),
+    binding: bind(step, "design.irregularities"),
+  };
   const isRegular = () => member.binding.get()?.length === 0;
   const regularBinding = {
     key: "design.irregularities:none",

@@ -47,7 +47,7 @@ export function keepKind({ data }, kind) {
 
 /** Return copies of typed storeys without some of their keys, or one blank storey if none are typed. */
 function storeysWithout(storeys, names) {
-  if (!Array.isArray(storeys)) return [{}];
+  if (!storeys) return [{}];
   const copies = structuredClone(storeys);
   for (const storey of copies) {
     for (const name of names) delete storey[name];
@@ -55,8 +55,9 @@ function storeysWithout(storeys, names) {
   return copies;
 }
 
-/** Return the keys with which a kind starts, when it is first chosen after a structure with these `storeys`. */
-function firstKeys(kind, storeys) {
+/** Return the keys with which a kind starts, when it is first chosen. It copies the storeys of other `structures`. */
+function firstKeys(kind, structures) {
+  const storeys = [structures.typed?.storeys, structures.grid?.storeys].find(Array.isArray);
   if (kind === "typed") return { storeys: storeysWithout(storeys, ["extent"]) };
   if (kind === "grid") return { storeys: storeysWithout(storeys, GIVEN_BY_FRAME) };
   return {};
@@ -69,7 +70,7 @@ export function switchKind(draft, kind) {
   const oldKeys = Object.fromEntries(KEYS_OF_A_KIND.map((key) => [key, at(data, key).get()]));
   aside.structures ??= {};
   aside.structures[oldKind] = oldKeys;
-  const newKeys = aside.structures[kind] ?? firstKeys(kind, oldKeys.storeys);
+  const newKeys = aside.structures[kind] ?? firstKeys(kind, aside.structures);
   delete aside.structures[kind];
   aside.kind = kind;
   for (const key of KEYS_OF_A_KIND) {

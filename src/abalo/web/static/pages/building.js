@@ -10,7 +10,18 @@ import { holdsModel, kindOf } from "./building-kinds.js";
 import { showHeld } from "./building-storeys.js";
 import { structurePart } from "./building-structure.js";
 
-const IN_CARDS = ["name", "project", "site", "design", "spectral", "history", "materials", "frame", "storeys", "plan"];
+const IN_CARDS = [
+  "name",
+  "project",
+  "site",
+  "design",
+  "spectral",
+  "history",
+  "materials",
+  "frame",
+  "storeys",
+  "plan",
+];
 const IN_FOLDS = ["analysis", "parts", "combinations", "overrides", "units"];
 
 function isOnFrame(step) {

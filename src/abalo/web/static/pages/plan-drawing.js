@@ -27,7 +27,10 @@ function sheetFor(plan, availableWidth) {
   const margins = NAMED_MARGIN + BARE_MARGIN;
   const bayLengths = [...baysOf(plan.x_axes), ...baysOf(plan.y_axes)].map((bay) => bay.length);
   const fittingScale = Math.min((availableWidth - margins) / sideX, TALLEST / sideY);
-  const clickableScale = Math.min(SHORTEST_BAY / Math.min(...bayLengths), LONGEST_SIDE / Math.max(sideX, sideY));
+  const clickableScale = Math.min(
+    SHORTEST_BAY / Math.min(...bayLengths),
+    LONGEST_SIDE / Math.max(sideX, sideY),
+  );
   const scale = Math.max(fittingScale, clickableScale);
   return {
     scale,
@@ -105,7 +108,9 @@ function stretchControl(sheet, stretch) {
     attributes,
     svg("title", {}, stretch.name, thickness),
     box(sheet, stretch, TARGET_WIDTH, { class: "target", rx: TARGET_WIDTH / 2 }),
-    box(sheet, stretch, isWall ? Math.max(stretch.wall * sheet.scale, THINNEST_WALL) : 1.5, { class: "member" }),
+    box(sheet, stretch, isWall ? Math.max(stretch.wall * sheet.scale, THINNEST_WALL) : 1.5, {
+      class: "member",
+    }),
   );
 }
 
