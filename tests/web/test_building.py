@@ -216,7 +216,6 @@ def test_a_spectrum_says_that_no_ticked_method_uses_it(page, projects):
     assert settled(page) != "fresh"
     press(page, "Tick the spectral method")
     expect(page.locator(".unused-spectrum")).to_be_hidden()
-    control(page, "design.spectrum_has_importance").select_option(label="Yes")
     assert agreed(page, path).actions[0].user_spectrum
 
 
