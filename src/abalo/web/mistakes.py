@@ -15,7 +15,19 @@ from abalo.web.projects.steps import Step, tidy
 
 _MOST_SHOWN = 200
 # Refusals that only ask for something that is not filled in yet.
-_BLANKS = ("missing-key", "no-soil", "no-use", "no-system", "no-q", "no-weight", "flag-value", "code-needed")
+_BLANKS = (
+    "missing-key",
+    "no-site",
+    "no-slab",
+    "frame-needs-modulus",
+    "no-soil",
+    "no-use",
+    "no-system",
+    "no-q",
+    "no-weight",
+    "flag-value",
+    "code-needed",
+)
 
 
 class Mistake(TypedDict):
