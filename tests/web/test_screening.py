@@ -18,7 +18,9 @@ def open_stock(page, projects, count):
     for number in range(1, count + 1):
         address = "Rua São João 12" if number == 7 else "Avenida Central"
         lines.append(f"B{number},{address},1,3,{1000 + 10 * number},20,1.2,1,1,II,D,Aracati")
-    project = projects.make({"stock.csv": "\n".join(lines), "steps.txt": f"abalo screen stock.csv --code {CODE}\n"})
+    project = projects.make(
+        {"stock.csv": "\n".join(lines), "steps.txt": f"abalo screen stock.csv --code {CODE}\n"}
+    )
     open_step(page, project)
     return project / "stock.csv"
 
