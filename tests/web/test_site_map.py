@@ -116,7 +116,9 @@ def test_a_map_of_one_s_own_is_shaded_only_where_it_is_known(tmp_path):
     assert {None, "0", "1"} <= set(zones)
 
 
-@pytest.mark.parametrize(("code", "name"), [("nbr15421:2023", ""), ("ec8:2004", ""), ("nbr15421:2006", "no.json")])
+@pytest.mark.parametrize(
+    ("code", "name"), [("nbr15421:2023", ""), ("ec8:2004", ""), ("nbr15421:2006", "no.json")]
+)
 def test_with_no_map_nothing_is_shaded(code, name, tmp_path):
     shaded = shading(code, name, tmp_path, ENGLISH)
     assert shaded["cells"] == {}
@@ -142,5 +144,5 @@ def test_the_exports_that_are_offered_are_the_files_that_are_written(tmp_path):
     for spectrum in offered:
         for file in spectrum["files"]:
             assert (tmp_path / "out" / file["name"]).is_file()
-            assert ("reduced" in file["name"]) == ("reduced" in spectrum["title"])
+            assert ("reduced" in file["name"]) == ("design" in spectrum["title"])
             assert ("type1" in file["name"]) == ("type 1" in spectrum["title"])

@@ -82,7 +82,9 @@ def place_reading(text: str) -> PlaceReading:
         country = "PT"
         for concelho, km in portugal.nearest_concelhos(lat, lon).items():
             nearest.append(NearTown(town=as_town(concelho), km=km))
-    return PlaceReading(suggestions=[], named=[], point=Point(at=(lon, lat), country=country), nearest=nearest)
+    return PlaceReading(
+        suggestions=[], named=[], point=Point(at=(lon, lat), country=country), nearest=nearest
+    )
 
 
 def as_town(place: Place | portugal.Concelho) -> Town:

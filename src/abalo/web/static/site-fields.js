@@ -1,6 +1,6 @@
 // The fields that say where a building stands: the place, the code, the ground, and values that replace the map's.
 
-import { button, el, fill, fold, hint, refill, row } from "./dom.js";
+import { button, el, fill, fold, refill, row } from "./dom.js";
 import { edited, field, select } from "./fields.js";
 import { fieldAt, render, shapeAt } from "./forms/form.js";
 import { siteMap } from "./pages/site-map.js";
@@ -209,14 +209,13 @@ export function siteFields(step, keyOf, { isMapShown = false } = {}) {
     { class: "site-fields" },
     field(t("site-where"), combo),
     hasTwoPlaces && fieldAt(step, keyOf("at")),
-    isMapShown ? map.node : fold(t("site-open-map"), step.view, "isSiteMapOpen", map.node),
     codeField(),
+    // These overrule the map, so they stand above it, in sight of the place that they are for.
+    el("fieldset", { class: "stated" }, el("legend", {}, t("site-stated")), statedPart),
+    isMapShown ? map.node : fold(t("site-open-map"), step.view, "isSiteMapOpen", map.node),
     groundPart,
     soilField(),
     fieldAt(step, site.logsKey),
-    el("h3", {}, t("site-stated")),
-    hint(t("site-stated-help")),
-    statedPart,
     mapFields(),
   );
 }

@@ -22,6 +22,7 @@ const LABEL_HEIGHT_PX = 18;
 const DISC_DEG = 0.075;
 const LEAST_DISC_PX = 3.5;
 const MOST_DISC_PX = 8;
+const DOT_PX = 1.5;
 // The map moves to a site that is more than this share of its span from its centre, and shows at most so much.
 const OUT_OF_VIEW_SHARE = 0.5;
 const SPAN_AROUND_SITE_DEG = 6;
@@ -63,7 +64,7 @@ function townMarks(townsInView) {
   const labels = [];
   for (const { town, pixel } of townsInView) {
     const [x, y] = pixel;
-    if (town.country === "BR") marks.push(svg("circle", { class: "town", cx: x, cy: y, r: 1.5 }));
+    if (town.country === "BR") marks.push(svg("circle", { class: "town", cx: x, cy: y, r: DOT_PX }));
     const isClearOf = (label) =>
       Math.abs(label.x - x) > LABEL_WIDTH_PX || Math.abs(label.y - y) > LABEL_HEIGHT_PX;
     if (labels.every(isClearOf)) {
@@ -130,8 +131,9 @@ export function siteMap(step) {
 
   function disc(town, [cx, cy], r) {
     const zone = drawing.concelho_zones[town.label][view.actionType];
-    const shade = shadeOf(zone, drawing.portuguese_zones[view.actionType]) ?? "none";
-    const attributes = { class: "concelho", cx, cy, r, fill: shade, "data-zone": zone };
+    const attributes = { class: "concelho", cx, cy, r: DOT_PX, "data-zone": zone };
+    if (zone)
+      Object.assign(attributes, { r, fill: shadeOf(zone, drawing.portuguese_zones[view.actionType]) });
     return svg("circle", attributes, svg("title", {}, `${town.label}: ${zone || t("site-no-such-action")}`));
   }
 
@@ -159,7 +161,7 @@ export function siteMap(step) {
     function listZones() {
       const zones = drawing.portuguese_zones[view.actionType];
       const entries = zones.map((zone) => legendEntry(zone, shadeOf(zone, zones)));
-      fill(list, entries, legendEntry(t("site-no-such-action"), "none"));
+      fill(list, entries, el("li", {}, `• ${t("site-no-such-action")}`));
       for (const typeButton of buttons) {
         typeButton.ariaPressed = String(typeButton.value === view.actionType);
       }

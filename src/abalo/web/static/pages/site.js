@@ -1,6 +1,6 @@
 // The site page: the spectrum of a place, and its files for design programs.
 
-import { button, card, el, failure, fill, hint, refill } from "../dom.js";
+import { actions, button, card, el, failure, fill, hint, refill } from "../dom.js";
 import { fieldsOf } from "../forms/form.js";
 import { saveAs, t } from "../server.js";
 import { SITE_NAMES, siteFields } from "../site-fields.js";
@@ -42,7 +42,7 @@ export function site(step) {
         "li",
         {},
         el("span", {}, spectrum.title),
-        spectrum.files.map((file) => download(spectrum, file)),
+        actions(spectrum.files.map((file) => download(spectrum, file))),
       ),
     );
     return [el("ul", {}, rows), hint(t("site-exports-help")), failureNote];
