@@ -69,7 +69,7 @@ def test_a_quantity_keeps_what_is_typed(page, projects):
     expect(unit).to_have_value("m")
     unit.select_option("km")
     expect(distance).to_have_value("900")
-    assert data_of(page, path) == {"format": 1, "region": "wna", "magnitude": 6, "distance_km": "900 km"}
+    assert data_of(page, path) == {"format": 1, "region": "wna", "magnitude": 6, "distance_km": 900}
 
 
 def test_a_files_numbers_are_shown_in_its_units_and_never_as_thousands(page, projects):

@@ -5,6 +5,7 @@ import { el, newId } from "../dom.js";
 // A control that only serves another, such as its list of units or one of its boxes to tick.
 const HELPER_KEY = /[:=]/;
 const ENTRY_CONTROLS = "input, select, textarea";
+const MOST_ROWS_OPENED = 20;
 
 // The faults for which a fold or a row has been opened. The user may close it again.
 let revealedFaults = new Set();
@@ -147,7 +148,7 @@ export function showFaults(form, faults) {
   const steady = steadier(form);
   const newFaults = faults.filter((fault) => fault.key && !revealedFaults.has(nameOf(fault)));
   revealedFaults = new Set(faults.map(nameOf));
-  for (const fault of newFaults) openRowsAround(form, fault.key);
+  for (const fault of newFaults.slice(0, MOST_ROWS_OPENED)) openRowsAround(form, fault.key);
 
   clear(form);
   const controls = controlsByKey(form);

@@ -163,7 +163,10 @@ export function listGroup(step, listShape, binding) {
   const shape = withVectorColumns(listShape, list.get());
   const nested = nestedNames(shape);
   const columnNames = Object.keys(shape.item.fields).filter((name) => !nested.includes(name));
-  if (shape.item.short || columnNames.length === 0 || !list.get().every(isTable)) {
+  const needsFile = Object.values(shape.item.fields).some(
+    ({ kind, required }) => kind === "file" && required,
+  );
+  if (shape.item.short || needsFile || columnNames.length === 0 || !list.get().every(isTable)) {
     return group(shape, list.key, null, entryList(step, shape, list));
   }
   const renderDetails = (row) => sectionFields(step, shape.item, row, { skip: columnNames });
