@@ -159,6 +159,7 @@ export function stepPage(step) {
     } else {
       if (!page.node.isConnected) fill(content, hasNoForm && hint(t("no-form")), page.node);
       page.draw();
+      if (panel.node.dataset.state === "fresh") tellAnswer(step.answer);
     }
     drawToolbar();
     drawFiles();
@@ -166,7 +167,7 @@ export function stepPage(step) {
   }
 
   function tellAnswer(answer) {
-    if (answer === toldAnswer) return;
+    if (answer === toldAnswer || isTextShown()) return;
     toldAnswer = answer;
     page.onAnswer?.(answer);
   }
