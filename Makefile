@@ -14,7 +14,7 @@ demo: $(READY)  ## The Aracati school's report, in both languages
 	$(BIN)/abalo check src/abalo/commands/check/starter/en/building.toml --lang en --out out/demo/en
 
 serve: $(READY)  ## Abalo in the browser
-	$(BIN)/abalo serve
+	$(BIN)/abalo serve projects
 
 test: $(READY)  ## One process for each core, so each keeps to one thread
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist loadfile

@@ -2,7 +2,7 @@
 
 import traceback
 from collections.abc import Awaitable, Callable
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from http import HTTPStatus
 from typing import TypeVar, get_type_hints
 
@@ -26,7 +26,9 @@ def refusal(error: InputError, lang: str) -> dict[str, object]:
     """Return a refusal for a page in the language `lang`. Its `reason` is the message without its place."""
     t = Translator(lang, plain=Labels(None))
     where = asdict(error.where) if error.where else {}
-    return {"code": error.code, "where": where, "message": error.text(t), "reason": error.reason(t)}
+    # No form is known here that could give a key its label.
+    unkeyed = error.at(replace(error.where, key=None)) if error.where else error
+    return {"code": error.code, "where": where, "message": unkeyed.text(t), "reason": error.reason(t)}
 
 
 def download(content: bytes) -> Response:

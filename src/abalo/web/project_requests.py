@@ -7,13 +7,13 @@ from typing import TypedDict
 from starlette.responses import Response
 
 from abalo.commands.forms import commands_by_words, flags_of
+from abalo.commands.labels import command_label
 from abalo.core.language import Translator
 from abalo.core.notes import InputError, Where
 from abalo.formats.choices import choose
 from abalo.formats.fields import FileKind
 from abalo.formats.files import read_bytes
 from abalo.web.endpoints import UPLOAD_LIMIT_MB, download
-from abalo.web.forms.shapes import describe
 from abalo.web.projects import creating
 from abalo.web.projects.chain import Origin, is_up_to_date
 from abalo.web.projects.listing import offered_files
@@ -93,7 +93,7 @@ class ShownFile(TypedDict):
 
 def command_title(words: str, t: Translator) -> str:
     """Return the name under which a command is offered."""
-    return str(describe(words, t)["title"])
+    return command_label(words, t).name
 
 
 def step_title(project: Project, step: Step, t: Translator) -> str:

@@ -1,6 +1,7 @@
 """What every page asks for first: its words, limits and choices."""
 
 from collections.abc import Collection, Mapping
+from functools import cache
 from typing import TypedDict
 
 from abalo.codes import CODES, ZONED
@@ -77,17 +78,18 @@ def page_setup(state: ServerState, form: Form) -> PageSetup:
         words={key: text for key, text in catalogue(t.lang).items() if key.startswith(_MESSAGE_TABLES)},
         codes={edition: _code_choices(edition, t) for edition in CODES},
         shipped=SHIPPED,
-        commands=_offered_commands(t),
+        commands=_offered_commands(t.lang),
     )
 
 
-def _offered_commands(t: Translator) -> list[Mapping[str, object]]:
+@cache
+def _offered_commands(lang: str) -> list[Mapping[str, object]]:
     """Return what a new step may be, in the order of the examples, with the kinds of file that each reads."""
     commands = commands_by_words()
     examples = {words: command.example or Example({}) for words, command in commands.items()}
     offered: list[Mapping[str, object]] = []
     for words in sorted(commands, key=lambda words: examples[words].position):
-        form = describe(words, t)
+        form = describe(words, Translator(lang))
         offered.append(
             {
                 "words": words,

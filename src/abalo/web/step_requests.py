@@ -164,7 +164,11 @@ def redo_edit(state: ServerState, form: StepForm) -> Edited:
 
 def run_step(state: ServerState, form: RunForm) -> None:
     """Run a step, after any earlier one that is out of date."""
-    state.work.run(state.project(form), state.step(form), form.t.lang, write=form.write)
+    with state.editing:
+        editor = _editor(state, form)
+    state.work.run(
+        editor.project, editor.step, editor.history.present.revision, form.t.lang, write=form.write
+    )
 
 
 def cancel_run(state: ServerState, form: CancelForm) -> None:

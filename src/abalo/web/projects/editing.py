@@ -161,32 +161,32 @@ class Editor:
     def _write(self, earlier: Snapshot) -> None:
         """Bring the files from an earlier snapshot to the present one."""
         present = self.history.present
-        for text in (present.text, *present.texts.values()):
+        texts = self._texts_of(present)
+        earlier_texts = self._texts_of(earlier)
+        changed = {name: text for name, text in texts.items() if text != earlier_texts.get(name)}
+        for name, text in changed.items():
             if len((text or "").encode(errors="replace")) > EDITED_LIMIT_MB * MEGABYTE:
-                raise InputError("file-too-large", limit_mb=EDITED_LIMIT_MB)
-        texts_before = {self.step.job_file: earlier.text, **earlier.texts}
-        for name, text in {self.step.job_file: present.text, **present.texts}.items():
+                raise InputError("file-too-large", Where(name), limit_mb=EDITED_LIMIT_MB)
             # No snapshot holds a file that is too large or is no text, so nothing could bring it back.
-            if (
-                name
-                and text is not None
-                and texts_before.get(name) is None
-                and self.project.path(name).exists()
-            ):
+            if earlier_texts.get(name) is None and self.project.path(name).exists():
                 raise InputError("already-exists", Where(name))
         # With a line of its own, a step stays one even while its file cannot be read.
         if present.flags != earlier.flags or self.step.line is None:
             self.step = self._with_flags(present.flags)
             steps = [self.step if step.id == self.step.id else step for step in self.project.steps()]
             self.project.save_steps(steps, self._heading)
-        if self.step.job_file and present.text is not None and present.text != earlier.text:
-            self.project.write_text(self.step.job_file, present.text)
-        for name, text in present.texts.items():
-            if text is not None and text != earlier.texts.get(name):
+        for name, text in changed.items():
+            if text is not None:
                 self.project.write_text(name, text)
-            elif text is None and earlier.texts.get(name) is not None:
+            elif name != self.step.job_file:
                 self.project.path(name).unlink()
         save_history(self.project, self.step, self.history)
+
+    def _texts_of(self, snapshot: Snapshot) -> dict[str, str | None]:
+        """Return the text of each file in a snapshot, by name."""
+        if self.step.job_file is None:
+            return snapshot.texts
+        return {self.step.job_file: snapshot.text, **snapshot.texts}
 
 
 def _data_of(text: str | None) -> dict[str, Any] | None:

@@ -44,7 +44,7 @@ class _StepWork:
         results: Its latest results, the newest last.
         mistakes: The latest outcome that has no result. With no faults, it says that a long step is ready to run.
         following: The run that follows its edits, and `followed_revision` the revision that this run began on.
-        asked: The run that the user last asked for.
+        asked: The run that the user last asked for, and `asked_revision` the revision that the step then had.
     """
 
     results: deque[_Kept] = field(default_factory=lambda: deque(maxlen=_RESULTS_KEPT))
@@ -52,6 +52,7 @@ class _StepWork:
     following: Run | None = None
     followed_revision: str = ""
     asked: Run | None = None
+    asked_revision: str = ""
 
     @property
     def active_runs(self) -> list[Run]:
@@ -121,7 +122,7 @@ class Work:
                 stopped=_stopped_run(work, revision, has_outcome=read is not None),
             )
 
-    def run(self, project: Project, step: Step, lang: str, *, write: bool) -> None:
+    def run(self, project: Project, step: Step, revision: str, lang: str, *, write: bool) -> None:
         """Run the earlier steps that are out of date, and then this one. A quick step's files need `write`."""
         links = steps_to_run_first(self._workspace, project, step)
         if write or not is_quick(step):
@@ -147,6 +148,7 @@ class Work:
                 raise InputError("already-running")
             tasks = [Task(self._workspace, holder, link, Depth.WRITE, lang) for holder, link in links]
             work.asked = Run(self._workers, tasks, self._keep)
+            work.asked_revision = revision
 
     def runs(self) -> list[Run]:
         """Return the runs that every page shows: those that were asked for, and any other that takes long."""
@@ -232,9 +234,9 @@ class Work:
 
 
 def _stopped_run(work: _StepWork, revision: str, *, has_outcome: bool) -> Run | None:
-    """Return the step's latest run if it stopped before its end."""
+    """Return the step's latest run if it stopped before its end, and nothing has been edited since."""
     asked = work.asked
-    if asked and not asked.is_active and (asked.failure or asked.was_refused):
+    if asked and (asked.failure or asked.was_refused) and work.asked_revision == revision:
         return asked
     following = work.following
     if following and following.failure and work.followed_revision == revision and not has_outcome:
