@@ -8,7 +8,7 @@ from abalo.commands.declaration import Command, Context, Flag
 from abalo.core.language import Translator
 from abalo.core.notes import missing_extra, placed
 
-_WEB_PACKAGES = ("starlette", "tomlkit", "uvicorn")
+_WEB_PACKAGES = ("starlette", "uvicorn")
 _HIGHEST_PORT = 65535
 
 
