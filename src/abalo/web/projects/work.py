@@ -10,9 +10,9 @@ from dataclasses import dataclass, field
 
 from abalo.core.notes import InputError
 from abalo.results.folders import RESULT
-from abalo.web.digitising.pictures import picture_fault
 from abalo.web.forms.wording import translator_for
 from abalo.web.projects.chain import steps_to_run_first
+from abalo.web.projects.pictures import picture_fault
 from abalo.web.projects.project import Project
 from abalo.web.projects.runs import Run
 from abalo.web.projects.shown import Shown, ShownFolder, ShownResult
