@@ -174,7 +174,7 @@ export function numbersField(step, shape, listBinding) {
 
   function showTally() {
     const count = listBinding.get().length;
-    fill(tally, t(count > 1 ? "form-values" : `form-values-${count}`, { count }));
+    fill(tally, t(["form-values-0", "form-values-1"][count] ?? "form-values", { count }));
   }
 
   showTally();

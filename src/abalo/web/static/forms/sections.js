@@ -125,7 +125,7 @@ function removableSection(step, shape, binding) {
     const verb = isPresent ? "form-remove" : "form-add";
     const toggler = button(t(verb), toggle, {
       class: "small",
-      "aria-label": t(`${verb}-this`, { name: shape.label }),
+      "aria-label": t(isPresent ? "form-remove-this" : "form-add-this", { name: shape.label }),
       "data-key": `${binding.key}:presence`,
     });
     return group(shape, binding.key, toggler, isPresent && sectionFields(step, shape, present));
