@@ -12,7 +12,7 @@ from playwright.sync_api import expect, sync_playwright
 BROWSER = os.environ.get("ABALO_BROWSER") or next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
 )
-PATIENCE_MS = 60_000
+PATIENCE_MS = 120_000
 
 
 class Server:

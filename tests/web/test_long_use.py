@@ -6,16 +6,15 @@ import random
 import browsing
 from browsing import control, open_step, settled
 
-ACTIONS = 80
-WEIGHTS = {
-    "type": 10,
-    "choose": 3,
-    "row": 3,
-    "undo": 5,
-    "redo": 3,
-    "reload": 2,
-    "other tab": 1,
-    "restart": 0.5,
+COUNTS = {
+    "type": 32,
+    "choose": 10,
+    "row": 10,
+    "undo": 18,
+    "redo": 12,
+    "reload": 8,
+    "other tab": 4,
+    "restart": 3,
 }
 TYPED = {
     "height": ["2.8", "3", "3,5", "4.2", "3x", ""],
@@ -139,8 +138,8 @@ def test_the_page_always_agrees_with_the_command_line(browser, tmp_path, run):
     project.mkdir()
     (project / "building.toml").write_text(BUILDING, encoding="utf-8")
     chance = random.Random(15421)
-    actions = chance.choices(list(WEIGHTS), list(WEIGHTS.values()), k=ACTIONS)
-    assert set(actions) == set(WEIGHTS)
+    actions = [action for action, count in COUNTS.items() for _ in range(count)]
+    chance.shuffle(actions)
     outcomes = set()
     with browsing.serving(tmp_path) as server, browser.new_context(locale="en-GB") as context:
         context.set_default_timeout(browsing.PATIENCE_MS)

@@ -271,6 +271,7 @@ def test_the_chain_works_by_clicking_and_knows_when_it_is_out_of_date(page, proj
     open_step(page, hazard)
     run(page)
     send_on(page, data_of(project, "aracati-column.toml")["name"])
+    page.locator("dialog", has_text="What is").locator(".choices button").first.click()
     control(page, "motion.duration_s").fill("5")
     control(page, "motion.extend").check()
     run(page)
