@@ -35,6 +35,14 @@ def public_fields(record: Any) -> dict[str, Any]:
 
 def plain(value: Any, lang: str = "en") -> Any:
     """Return a result as the lists, dicts, text and numbers of JSON. Only a note's message follows `lang`."""
+    # Most values are numbers, so they are tried first.
+    if isinstance(value, float):
+        if not math.isfinite(value):
+            return None
+        # Fourteen digits keep the value and drop the noise of unit conversions. Adding 0.0 turns -0.0 into 0.0.
+        return float(f"{value:.14g}") + 0.0
+    if value is None or type(value) in (str, int, bool):
+        return value
     if isinstance(value, Note):
         return {
             "code": value.code,
@@ -57,11 +65,6 @@ def plain(value: Any, lang: str = "en") -> Any:
         return plain(value.tolist())
     if isinstance(value, list | tuple):
         return [plain(item, lang) for item in value]
-    if isinstance(value, float):
-        if not math.isfinite(value):
-            return None
-        # Fourteen digits keep the value and drop the noise of unit conversions. Adding 0.0 turns -0.0 into 0.0.
-        return float(f"{value:.14g}") + 0.0
     return _plain_word(value)
 
 
