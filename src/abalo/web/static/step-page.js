@@ -1,7 +1,7 @@
 // The page of a step: its form on one side, and its result on the other.
 
 import { addressOf } from "./addresses.js";
-import { actions, button, card, el, fill, hint, refill, task } from "./dom.js";
+import { actions, button, card, el, failure, fill, hint, refill, task } from "./dom.js";
 import { dropZone, projectFileList, uploadAll } from "./files.js";
 import { showFaults } from "./forms/faults.js";
 import { wholeForm } from "./forms/form.js";
@@ -153,12 +153,22 @@ export function stepPage(step) {
     panel.faults = faults;
   }
 
+  /** Draw the form. If a fault of ours keeps it from being drawn, the file's text can still be edited. */
+  function drawForm() {
+    try {
+      page.draw();
+    } catch (error) {
+      reportError(error);
+      refill(content, failure(t("form-failed")), hasText() && textCard(step));
+    }
+  }
+
   function draw() {
     if (isTextShown()) {
       refill(content, textCard(step));
     } else {
       if (!page.node.isConnected) fill(content, hasNoForm && hint(t("no-form")), page.node);
-      page.draw();
+      drawForm();
       if (panel.node.dataset.state === "fresh") tellAnswer(step.answer);
     }
     drawToolbar();
