@@ -11,7 +11,7 @@ import zipfile
 from urllib.parse import quote, urlsplit
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 from support import SCHOOL, refused, save
 
@@ -172,6 +172,8 @@ def test_a_second_step_of_a_kind_takes_no_file_of_the_first(tmp_path):
 def test_any_text_comes_back_from_a_steps_line_as_a_shell_reads_it(text):
     step = new_step("site", {"place": [text], "ag": text})
     line = write_line(step)
+    assume("\xa0" not in text)
+    assert read_line(line.replace(" ", "\xa0")).values == step.values
     assert read_line(line).values == step.values
     assert text in shlex.split(line)
 

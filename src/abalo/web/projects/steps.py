@@ -75,7 +75,8 @@ def read_line(line: str) -> Step | None:
     >>> step.words, step.values, step.out
     ('site', {'soil': 'C', 'use': 'II', 'place': ['Ponta', 'Delgada']}, 'the site')
     """
-    tokens, remark = _split(line)
+    # A line that was copied from a document may have spaces that do not break.
+    tokens, remark = _split(line.replace("\xa0", " "))
     commands = commands_by_words()
     for count in (2, 1):
         words = " ".join(tokens[1 : 1 + count])
