@@ -10,6 +10,7 @@ import tomllib
 import zipfile
 from urllib.parse import quote, urlsplit
 
+import browsing
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
@@ -297,3 +298,87 @@ def test_undo_brings_back_what_another_program_wrote(send, projects):
     assert abalo.check(project / "building.toml").name == "First"
     ask("step/redo")
     assert (project / "building.toml").read_text() == by_hand
+
+
+def test_a_file_that_is_protected_from_writing_is_not_replaced(send, projects):
+    project = projects.make({"building.toml": SCHOOL})
+    (project / "building.toml").chmod(0o444)
+    ask = Asker(send, project)
+    assert ask.edit(data=with_log("log.csv"))["error"]["code"] == "cannot-write"
+    assert (project / "building.toml").read_text() == SCHOOL
+
+
+def test_an_edit_that_cannot_be_joined_with_another_is_kept_aside(send, projects):
+    project = projects.make({"building.toml": SCHOOL})
+    ask = Asker(send, project)
+    base = ask.draft()
+    (project / "building.toml").write_text(SCHOOL + "# by hand\n")
+    answer = ask("step/save", base=base, draft=base | {"text": SCHOOL + "# an hour's work\n"}, is_late=True)
+    assert answer["error"]["code"] == "edited-elsewhere"
+    assert (project / "building.toml").read_text() == SCHOOL + "# by hand\n"
+    [kept] = (project / ".abalo" / "removed").rglob("building.toml")
+    assert kept.read_text() == SCHOOL + "# an hour's work\n"
+
+
+def test_undo_never_writes_one_job_file_over_another(send, projects):
+    line = "abalo check {} --out building-results\n"
+    other = SCHOOL + "# another building\n"
+    project = projects.make({"steps.txt": line.format("a.toml"), "a.toml": SCHOOL, "b.toml": other})
+    ask = Asker(send, project)
+    ask.edit(data=ask.draft()["data"] | {"name": "First"})
+    (project / "steps.txt").write_text(line.format("b.toml"))
+    ask("step/undo")
+    assert (project / "b.toml").read_text() == other
+
+
+def test_a_new_step_has_nothing_of_a_removed_one(send, projects):
+    project = projects.make({"building.toml": SCHOOL})
+    ask = Asker(send, project)
+    ask.edit(aside={"frame": "of the old building"})
+    ask("step/remove")
+    assert ask("create", words="check")["step"] == "building-results"
+    edited = ask("step/open")["edited"]
+    assert edited["draft"]["aside"] == {} and not edited["can_undo"]
+
+
+@pytest.mark.parametrize("line", ["abalo site Natal --sol C", "abalo site Natal --soil C --soil D"])
+def test_a_line_that_is_not_understood_is_never_rewritten(send, projects, line):
+    project = projects.make({"steps.txt": f"{line}\n"})
+    answer = Asker(send, project, "site-results").edit(flags={"place": ["Aracati, CE"]})
+    assert answer["error"]["code"] == "unknown-in-line"
+    assert (project / "steps.txt").read_text() == f"{line}\n"
+
+
+def test_an_input_comes_from_the_step_that_wrote_it_in_a_shared_folder(send, projects):
+    lines = ["abalo gmpe --out both", "abalo site Natal --code nbr15421:2006 --soil C --out both"]
+    project = projects.make({"steps.txt": "\n".join(lines), "building.toml": SCHOOL})
+    site = Asker(send, project, "both~2")
+    site("step/run", write=True)
+    assert site.news()["stopped"] is None
+    spectrum = next((project / "both" / "spectra").glob("*.csv"))
+    ask = Asker(send, project)
+    ask.edit(data=with_log(f"both/spectra/{spectrum.name}"))
+    assert [(origin["step"], origin["is_current"]) for origin in ask.news()["origins"]] == [("both~2", True)]
+
+
+def test_stopping_with_a_request_in_flight_prints_nothing(tmp_path, capfd):
+    with browsing.serving(tmp_path) as server:
+        address = urlsplit(server.address)
+        with socket.create_connection((address.hostname, address.port)) as connection:
+            head = f"POST /_/projects HTTP/1.1\r\nhost: {address.netloc}\r\ncontent-length: 9\r\n"
+            connection.sendall(f"{head}expect: 100-continue\r\n\r\n".encode())
+            assert b"100 Continue" in connection.recv(100)
+            capfd.readouterr()
+            server.process.terminate()
+            server.process.wait()
+    assert capfd.readouterr().err == ""
+
+
+def test_a_mistake_in_one_language_does_not_stay_in_the_other(send, projects):
+    project = projects.new("hazard")
+    ask = Asker(send, project, "job-results")
+    ask.names["lang"] = "pt"
+    ask.edit(flags={"periods": "1,2"})
+    assert [fault["code"] for fault in ask.news()["mistakes"]] == ["commas-in-list"]
+    ask.names["lang"] = "en"
+    assert ask.news()["mistakes"] == []

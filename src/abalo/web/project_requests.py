@@ -1,6 +1,6 @@
 """The requests about projects: listing and making them, and their steps and files."""
 
-import os
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TypedDict
 
@@ -96,8 +96,11 @@ def command_title(words: str, t: Translator) -> str:
     return command_label(words, t).name
 
 
-def step_title(project: Project, step: Step, t: Translator) -> str:
-    """Return a step's own name, or else its command's with what tells it from others of the kind."""
+def step_title(project: Project, step: Step, t: Translator, steps: Sequence[Step] = ()) -> str:
+    """Return a step's own name, or else its command's with what tells it from others of the kind.
+
+    `steps` are all those of the project, if the caller has read them already.
+    """
     name = project.name_in(step)
     if name:
         return name
@@ -106,7 +109,7 @@ def step_title(project: Project, step: Step, t: Translator) -> str:
         value = step.values.get(flag.name)
         if flag.is_positional and value and not step.job_file and not flag.is_file:
             return f"{title}: {' '.join(value) if isinstance(value, list) else value}"
-    is_only_one = sum(other.words == step.words for other in project.steps()) == 1
+    is_only_one = sum(other.words == step.words for other in steps or project.steps()) == 1
     return title if is_only_one else f"{title} ({step.id.removesuffix('-results')})"
 
 
@@ -118,7 +121,7 @@ def shown_project(project: Project, t: Translator) -> ShownProject:
         shown_step = ShownStep(
             id=step.id,
             words=step.words,
-            title=step_title(project, step, t),
+            title=step_title(project, step, t, steps),
             kind=command_title(step.words, t),
             job_file=step.job_file,
         )
@@ -147,7 +150,7 @@ def shown_run(run: Run, t: Translator) -> ShownRun:
 def shown_origin(state: ServerState, origin: Origin, project: Project, t: Translator) -> ShownOrigin:
     """Return where an input of `project` comes from."""
     return ShownOrigin(
-        name=Path(os.path.relpath(origin.path, project.folder)).as_posix(),
+        name=project.name_of(origin.path),
         project=origin.project.id,
         step=origin.step.id,
         title=step_title(origin.project, origin.step, t),

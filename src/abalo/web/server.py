@@ -40,7 +40,8 @@ def run_server(folder: Path, t: Translator, port: int | None, *, open_browser: b
         state = ServerState(workspace, Work(workspace), t.lang)
         config = uvicorn.Config(
             build_app(state, port),
-            log_level="warning",
+            # Uvicorn would print a traceback for each request that Ctrl-C cuts short. The app prints its own faults.
+            log_level="critical",
             ws="none",
             proxy_headers=False,
             server_header=False,

@@ -1,5 +1,6 @@
 """The requests of a step's page: to see how the step stands, to edit it, and to run it."""
 
+from pathlib import Path
 from typing import Any, Literal, TypedDict
 
 from abalo.commands.forms import form_of
@@ -15,8 +16,8 @@ from abalo.web.project_requests import (
     shown_origin,
     shown_project,
     shown_run,
+    step_title,
 )
-from abalo.web.project_requests import step_title as title_of
 from abalo.web.projects.chain import origins_of
 from abalo.web.projects.editing import Draft, Editor
 from abalo.web.projects.project import Project
@@ -200,7 +201,7 @@ def watch_step(state: ServerState, form: WatchForm) -> News:
         is_current=standing.is_current,
         mistakes=None if standing.faults is None else mistakes(project, step, items, t),
         origins=shown_origins,
-        used=[name for name, digest in standing.read.files.items() if digest] if standing.read else None,
+        used=_used_files(project, standing),
         written=_written(state, project, step),
         run=shown_run(standing.run, form.t) if standing.run else None,
         runs=[shown_run(run, form.t) for run in state.work.runs()],
@@ -213,6 +214,12 @@ def _standing(state: ServerState, form: StepForm) -> tuple[Editor, Standing]:
         editor = _editor(state, form)
         revision = editor.history.present.revision
         return editor, state.work.standing(editor.project, editor.step, revision, form.t.lang)
+
+
+def _used_files(project: Project, standing: Standing) -> list[str] | None:
+    if standing.read is None:
+        return None
+    return [project.name_of(Path(name)) for name, digest in standing.read.files.items() if digest]
 
 
 def _faults_or_doubts(standing: Standing) -> list[InputError | Note]:
@@ -253,4 +260,4 @@ def _why_stopped(standing: Standing, project: Project, step: Step, form: Form) -
         return run.failure.text(translator_for(task.step.words, form.t.lang, task.step.job_file))
     if (task.project, task.step.id) == (project, step.id):
         return None
-    return form.t("run.earlier-refused", title=title_of(task.project, task.step, form.t))
+    return form.t("run.earlier-refused", title=step_title(task.project, task.step, form.t))

@@ -72,20 +72,39 @@ def kind_given(step: Step, name: str) -> FileKind | None:
 def origins_of(workspace: Workspace, project: Project, step: Step) -> list[Origin]:
     """Return the inputs of a step that other steps write, whether or not they exist yet."""
     origins = []
+    steps_by_project: dict[Project, list[Step]] = {}
     for path in dict.fromkeys(named_paths(project, step).values()):
         if path.parent == project.folder:
             continue
         holder = workspace.project_of(path)
-        for other in holder.steps() if holder else ():
-            assert holder is not None
-            folder = holder.folder / other.out
-            if (holder, other.id) == (project, step.id) or not path.is_relative_to(folder):
-                continue
-            name = path.relative_to(folder).as_posix()
-            if kind_given(other, name):
-                origins.append(Origin(holder, other, name))
-                break
+        if holder is None:
+            continue
+        if holder not in steps_by_project:
+            steps_by_project[holder] = holder.steps()
+        givers = [other for other in steps_by_project[holder] if (holder, other.id) != (project, step.id)]
+        origin = _origin_among(holder, givers, path)
+        if origin is not None:
+            origins.append(origin)
     return origins
+
+
+def _origin_among(project: Project, steps: list[Step], path: Path) -> Origin | None:
+    """Return the origin of a file. Of steps that share its folder, that is the one that wrote it, or the first."""
+    candidates = []
+    for step in steps:
+        folder = project.folder / step.out
+        if path.is_relative_to(folder):
+            name = path.relative_to(folder).as_posix()
+            if kind_given(step, name):
+                candidates.append(Origin(project, step, name))
+    if len(candidates) > 1:
+        for origin in candidates:
+            written = load_written(project, origin.step)
+            if written is None or origin.name not in written.files:
+                continue
+            if is_as_written(project, origin.step, written, origin.name):
+                return origin
+    return candidates[0] if candidates else None
 
 
 def is_up_to_date(workspace: Workspace, origin: Origin) -> bool:

@@ -17,6 +17,7 @@ from abalo.core.notes import Where
 from abalo.core.text import fold
 from abalo.formats.folders import write_new_files, writing
 from abalo.formats.toml_files import parse_toml
+from abalo.web.projects.history import forget_history
 from abalo.web.projects.project import STEPS_FILE, Project, main_files, replace_file
 from abalo.web.projects.rewriting import as_json, rewritten
 from abalo.web.projects.stamps import file_hash, hash_of
@@ -86,6 +87,7 @@ def add_step(project: Project, words: str, name: str, t: Translator, *, from_exa
         if other not in taken and not os.path.lexists(project.folder / other)
     )
     step = replace(step, out=out, id=out)
+    forget_history(project, step)
     project.save_steps([*earlier_steps, step], t("new.steps-heading"))
     return project.step(out)
 
@@ -143,10 +145,20 @@ def set_aside(project: Project, name: str) -> None:
     path = project.path(name)
     if not path.is_file():
         return
-    folder = project.notes_path(f"removed/{time.strftime('%Y-%m-%d')}")
+    removed = _removed_path(project, path.name)
     with writing(Path(name)):
-        folder.mkdir(parents=True, exist_ok=True)
-        path.replace(folder / _unused(folder, path.name))
+        removed.parent.mkdir(parents=True, exist_ok=True)
+        path.replace(removed)
+
+
+def keep_aside(project: Project, name: str, text: str) -> None:
+    """Keep among the project's removed files a text that could not be saved in the file `name`."""
+    replace_file(_removed_path(project, project.path(name).name), text.encode(errors="replace"))
+
+
+def _removed_path(project: Project, file_name: str) -> Path:
+    folder = project.notes_path(f"removed/{time.strftime('%Y-%m-%d')}")
+    return folder / _unused(folder, file_name)
 
 
 def add_file(project: Project, name: str, content: bytes) -> str:

@@ -9,10 +9,12 @@ from pydantic import BaseModel
 
 from abalo.commands.forms import commands_by_words, flags_of, form_of
 from abalo.core.notes import InputError, Where
+from abalo.core.text import shorten
 from abalo.formats.files import MEGABYTE
 from abalo.formats.toml_files import parse_toml
+from abalo.web.projects.creating import keep_aside
 from abalo.web.projects.history import History, Snapshot, load_history, save_history
-from abalo.web.projects.merging import Conflict, merged
+from abalo.web.projects.merging import Conflict, is_same, merged
 from abalo.web.projects.project import EDITED_LIMIT_MB, STEPS_FILE, Project
 from abalo.web.projects.rewriting import as_json, rewritten
 from abalo.web.projects.steps import Step, read_line, tidy, write_line
@@ -89,6 +91,7 @@ class Editor:
                 texts=self.history.present.texts | _merged_texts(base, new, current),
             )
         except Conflict:
+            self._keep_refused(base, new)
             raise InputError("edited-elsewhere") from None
         if wanted != self.history.present:
             earlier = self.history.present
@@ -106,6 +109,19 @@ class Editor:
         earlier = self.history.present
         self.history.redo()
         self._write(earlier)
+
+    def _keep_refused(self, base: Draft, new: Draft) -> None:
+        """Keep the files as a page had them. Its edit may hold all that was typed while Abalo was stopped."""
+        for name, text in new.texts.items():
+            if text != base.texts.get(name):
+                keep_aside(self.project, name, text)
+        if self.step.job_file is None or new.text is None:
+            return
+        if new.text != base.text:
+            keep_aside(self.project, self.step.job_file, new.text)
+        elif new.data is not None and not is_same(new.data, base.data):
+            start = "" if _data_of(new.text) is None else new.text
+            keep_aside(self.project, self.step.job_file, rewritten(start, new.data))
 
     def _track(self, names: Iterable[str]) -> None:
         """Make these files part of every snapshot, as they are now, so that their first edit can be undone."""
@@ -128,7 +144,7 @@ class Editor:
             return None
         if new.text != base.text and new.text is not None:
             return _merged_whole(base.text, new.text, current.text)
-        if _is_same(new.data, base.data):
+        if is_same(new.data, base.data):
             return current.text
         if current.data is None or new.data is None or base.data is None:
             raise Conflict
@@ -170,6 +186,9 @@ class Editor:
             # No snapshot holds a file that is too large or is no text, so nothing could bring it back.
             if earlier_texts.get(name) is None and self.project.path(name).exists():
                 raise InputError("already-exists", Where(name))
+        # Where a word is not understood, neither are those after it: writing the line anew would garble them.
+        if present.flags != earlier.flags and self.step.unknown:
+            raise InputError("unknown-in-line", value=shorten(" ".join(self.step.unknown)))
         # With a line of its own, a step stays one even while its file cannot be read.
         if present.flags != earlier.flags or self.step.line is None:
             self.step = self._with_flags(present.flags)
@@ -209,11 +228,6 @@ def _as_toml(value: Any) -> Any:
     if isinstance(value, str):
         return value.replace("\xa0", " ").replace("\u200b", "")
     return "" if value is None else value
-
-
-def _is_same(first: object, second: object) -> bool:
-    """Return whether two JSON values are equal, where true is not 1."""
-    return repr(first) == repr(second)
 
 
 def _merged_whole(base: str | None, new: str, current: str | None) -> str:

@@ -93,7 +93,9 @@ class History(BaseModel):
 
 def notes_name(step: Step, kind: str) -> str:
     """Return the name of the file that holds one kind of a step's notes."""
-    return f"{kind}/{hash_of(f'{step.words} {step.id}'.encode(errors='replace'))[:16]}.json"
+    # A line that is made to run another job file must not inherit the texts of the first.
+    owner = f"{step.words} {step.id} {step.job_file}"
+    return f"{kind}/{hash_of(owner.encode(errors='replace'))[:16]}.json"
 
 
 def load_history(project: Project, step: Step) -> History | None:
@@ -101,6 +103,12 @@ def load_history(project: Project, step: Step) -> History | None:
     with suppress(OSError, ValidationError):
         return History.model_validate_json(project.notes_path(notes_name(step, "edits")).read_bytes())
     return None
+
+
+def forget_history(project: Project, step: Step) -> None:
+    """Drop the history that a removed step left under this step's name."""
+    with suppress(OSError):
+        project.notes_path(notes_name(step, "edits")).unlink()
 
 
 def save_history(project: Project, step: Step, history: History) -> None:

@@ -1,6 +1,5 @@
 """The files that a step's fields may name: the project's own, and what other steps give."""
 
-import os
 from pathlib import Path
 from typing import NamedTuple
 
@@ -25,7 +24,7 @@ class Offered(NamedTuple):
 
 def offered_files(workspace: Workspace, project: Project, step: Step | None) -> list[Offered]:
     """Return the project's own files, then what the other steps of any project have written, then others' maps."""
-    offered = [Offered(_name(path, project), _kinds_by_suffix(path)) for path in _own_files(project)]
+    offered = [Offered(project.name_of(path), _kinds_by_suffix(path)) for path in _own_files(project)]
     others = [other for other in workspace.projects() if other != project]
     for holder in (project, *others):
         for giver in holder.steps():
@@ -35,7 +34,7 @@ def offered_files(workspace: Workspace, project: Project, step: Step | None) -> 
         for giver in holder.steps():
             name = giver.values.get("map")
             if isinstance(name, str) and (holder.folder / name).is_file() and "/" not in name:
-                offered.append(Offered(_name(holder.folder / name, project), [FileKind.MAP]))
+                offered.append(Offered(project.name_of(holder.folder / name), [FileKind.MAP]))
     return list({file.name: file for file in offered}.values())[:MOST_FILES]
 
 
@@ -60,12 +59,8 @@ def _given_files(holder: Project, giver: Step, project: Project) -> list[Offered
         name = path.relative_to(folder).as_posix()
         kind = kind_given(giver, name)
         if kind:
-            offered.append(Offered(_name(path, project), [kind], Origin(holder, giver, name)))
+            offered.append(Offered(project.name_of(path), [kind], Origin(holder, giver, name)))
     return offered
-
-
-def _name(path: Path, project: Project) -> str:
-    return Path(os.path.relpath(path, project.folder)).as_posix()
 
 
 def _kinds_by_suffix(path: Path) -> list[FileKind]:

@@ -1,8 +1,10 @@
 """A project: a folder whose steps are the lines of its ``steps.txt``, and the job files that no line names."""
 
+import errno
 import os
 import secrets
 import shutil
+import stat
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -41,6 +43,10 @@ class Project:
         if real is None or not is_shown_within(real, self.folder):
             raise InputError("outside-project", Where(name))
         return real
+
+    def name_of(self, path: Path) -> str:
+        """Return a path, absolute or from the project's folder, in its shortest spelling from that folder."""
+        return Path(os.path.relpath(self.folder / path, self.folder)).as_posix()
 
     def notes_path(self, name: str) -> Path:
         """Return the path of a file among the app's own notes. A link there is refused."""
@@ -125,9 +131,10 @@ class Project:
 
     def is_project(self) -> bool:
         """Return whether the folder itself holds a list of steps, or a file that makes a step."""
-        if self.text(STEPS_FILE) is not None or self._steps_by_file_name():
+        if self.text(STEPS_FILE) is not None:
             return True
-        return any(self._command_of(name) for name in _names_in(self.folder, ".toml"))
+        has_job_file = any(self._command_of(name) for name in _names_in(self.folder, ".toml"))
+        return has_job_file or bool(self._steps_by_file_name())
 
     def _toml_names(self) -> list[str]:
         """Return the TOML files in the folder and in its subfolders, but for those of results and other projects."""
@@ -228,7 +235,7 @@ def is_shown_within(real: Path, folder: Path) -> bool:
     return not any(part.startswith(".") for part in real.relative_to(folder).parts)
 
 
-def _entries(folder: Path) -> list[os.DirEntry[str]]:
+def shown_entries(folder: Path) -> list[os.DirEntry[str]]:
     """Return what a folder holds, in order of name, but for what is hidden or is a program's lock."""
     try:
         with os.scandir(folder) as entries:
@@ -240,11 +247,11 @@ def _entries(folder: Path) -> list[os.DirEntry[str]]:
 
 def subfolders(folder: Path) -> list[Path]:
     """Return the folders in a folder, in order of name. A link is none."""
-    return [Path(entry.path) for entry in _entries(folder) if entry.is_dir(follow_symlinks=False)]
+    return [Path(entry.path) for entry in shown_entries(folder) if entry.is_dir(follow_symlinks=False)]
 
 
 def _names_in(folder: Path, suffix: str) -> list[str]:
-    entries = _entries(folder)
+    entries = shown_entries(folder)
     return [entry.name for entry in entries if entry.name.lower().endswith(suffix) and entry.is_file()]
 
 
@@ -261,6 +268,9 @@ def replace_file(path: Path, content: bytes) -> None:
     """Give a file its new content all at once, so that no reader and no crash finds half of it."""
     draft = path.with_name(f".{secrets.token_hex(4)}.part")
     with writing(Path(path.name)):
+        # Renaming over a read-only file would replace it on POSIX, and leave the draft behind on Windows.
+        if path.exists() and not path.stat().st_mode & stat.S_IWUSR:
+            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
             draft.write_bytes(content)

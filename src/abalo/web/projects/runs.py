@@ -64,7 +64,15 @@ class Run:
         self._is_cancelled = True
 
     def _work(self) -> None:
-        worker = self._workers.take()
+        try:
+            self._work_in(self._workers.take())
+        except OSError:
+            self.failure = InputError("run-died")
+        finally:
+            self.is_active = False
+            self.changed.set()
+
+    def _work_in(self, worker: Worker) -> None:
         try:
             for task in self.tasks:
                 self.task = task
@@ -81,9 +89,6 @@ class Run:
             worker.stop()
         else:
             self._workers.give_back(worker)
-        finally:
-            self.is_active = False
-            self.changed.set()
 
     def _follow(self, worker: Worker, task: Task) -> bool:
         """Have one task done, and return whether the next may follow."""

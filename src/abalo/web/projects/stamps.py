@@ -2,7 +2,6 @@
 
 import glob
 import hashlib
-import os
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
@@ -12,18 +11,21 @@ from pydantic import BaseModel
 from abalo.core.notes import InputError, Where
 from abalo.core.version import VERSION
 from abalo.formats.files import Disk
-from abalo.web.projects.project import STEPS_FILE, Project, is_shown_within, real_path
+from abalo.web.projects.project import STEPS_FILE, Project, is_shown_within, real_path, shown_entries
 from abalo.web.projects.steps import Step, write_line
 from abalo.web.projects.workspace import Workspace
 
+# Stands for the hash of a file that changed while a run was reading it. No file ever matches it.
+_CHANGED_MEANWHILE = "changed"
+
 
 class Stamp(BaseModel):
-    """The inputs of one run. Paths are from the project's folder.
+    """The inputs of one run. Paths are as the run spelled them: absolute, or from the project's folder.
 
     Attributes:
         version: Abalo's version.
         line: The command line.
-        files: The hash of the very bytes that were read from each file, or None for one that was sought in vain.
+        files: The hash of the very bytes that were read from each file, or None for one that could not be read.
         folders: The names in each folder that was looked through.
         patterns: The files that each wildcard matched.
     """
@@ -41,6 +43,7 @@ class ProjectDisk(Disk):
     def __init__(self, workspace: Workspace, project: Project, line: str = "") -> None:
         self._workspace = workspace
         self._project = project
+        self._known_folders = [project.folder]
         self.stamp = Stamp(line=line)
 
     def allows(self, path: Path) -> bool:
@@ -48,26 +51,34 @@ class ProjectDisk(Disk):
         real = real_path(self._project.folder / path)
         if real is None:
             return False
-        return is_shown_within(real, self._project.folder) or self._workspace.project_of(real) is not None
+        if any(is_shown_within(real, folder) for folder in self._known_folders):
+            return True
+        holder = self._workspace.project_of(real)
+        if holder is not None:
+            self._known_folders.append(holder.folder)
+        return holder is not None
 
     def is_file(self, path: Path) -> bool:
         """Return whether a file exists in one of the projects."""
         if self._has_file(path):
             return True
         if self.allows(path):
-            self.stamp.files[self._name(path)] = None
+            self._note(path, None)
         return False
 
     def files_of(self, folder: Path) -> list[Path]:
         """Return the files in a folder of one of the projects."""
         if not self.allows(folder):
             return []
-        paths = [folder / path.name for path in Disk().files_of(self._project.folder / folder)]
-        paths = list(filter(self._has_file, paths))
+        names = []
+        for entry in shown_entries(self._project.folder / folder):
+            # Only a link can lead out of the folder.
+            if entry.is_file(follow_symlinks=False) or self._has_file(folder / entry.name):
+                names.append(entry.name)
         # Adding a step must not outdate the others, and no reader looks among its neighbours for a job file.
-        names = [path.name for path in paths if path.name != STEPS_FILE and path.suffix != ".toml"]
-        self.stamp.folders[self._name(folder)] = names
-        return paths
+        noted = [name for name in names if name != STEPS_FILE and not name.endswith(".toml")]
+        self.stamp.folders.setdefault(folder.as_posix(), noted)
+        return sorted(folder / name for name in names)
 
     def matching(self, pattern: str) -> list[Path]:
         """Return the projects' files that a wildcard matches."""
@@ -75,7 +86,7 @@ class ProjectDisk(Disk):
             return []
         names = glob.glob(pattern, root_dir=self._project.folder)  # noqa: PTH207
         paths = sorted(filter(self._has_file, map(Path, names)))
-        self.stamp.patterns[pattern] = [self._name(path) for path in paths]
+        self.stamp.patterns.setdefault(pattern, [path.as_posix() for path in paths])
         return paths
 
     def read(self, path: Path, most_bytes: int) -> bytes:
@@ -85,16 +96,23 @@ class ProjectDisk(Disk):
         full_path = self._project.folder / path
         if not self.is_file(path) and not full_path.is_dir():
             raise FileNotFoundError(path)
-        content = super().read(full_path, most_bytes)
+        try:
+            content = super().read(full_path, most_bytes)
+        except OSError:
+            self._note(path, None)
+            raise
         is_whole = len(content) < most_bytes
-        self.stamp.files[self._name(path)] = hash_of(content) if is_whole else file_hash(full_path)
+        self._note(path, hash_of(content) if is_whole else file_hash(full_path))
         return content
 
     def _has_file(self, path: Path) -> bool:
         return self.allows(path) and super().is_file(self._project.folder / path)
 
-    def _name(self, path: Path) -> str:
-        return Path(os.path.relpath(self._project.folder / path, self._project.folder)).as_posix()
+    def _note(self, path: Path, digest: str | None) -> None:
+        """Put in the stamp what a file held. The user may save it between two readings of one run."""
+        name = path.as_posix()
+        if self.stamp.files.setdefault(name, digest) != digest:
+            self.stamp.files[name] = _CHANGED_MEANWHILE
 
 
 def is_current(stamp: Stamp, workspace: Workspace, project: Project, step: Step) -> bool:

@@ -43,12 +43,13 @@ class _StepWork:
     Attributes:
         results: Its latest results, the newest last.
         mistakes: The latest outcome that has no result. With no faults, it says that a long step is ready to run.
+            It is kept by language, because a comma between numbers may be a mistake in only one.
         following: The run that follows its edits, and `followed_revision` the revision that this run began on.
         asked: The run that the user last asked for, and `asked_revision` the revision that the step then had.
     """
 
     results: deque[_Kept] = field(default_factory=lambda: deque(maxlen=_RESULTS_KEPT))
-    mistakes: Outcome | None = None
+    mistakes: dict[str, Outcome] = field(default_factory=dict)
     following: Run | None = None
     followed_revision: str = ""
     asked: Run | None = None
@@ -98,16 +99,17 @@ class Work:
             current = [kept for kept in work.results if self._is_current(kept.source.stamp, project, step)]
             faults: Sequence[InputError] | None = None
             read = None
-            other_picture = picture_fault(project, step)
+            mistakes = work.mistakes.get(lang)
+            other_picture = picture_fault(self._workspace, project, step)
             if other_picture:
                 faults = [other_picture]
                 current = []
             elif current:
                 faults = []
                 read = current[-1].source.stamp
-            elif work.mistakes and self._is_current(work.mistakes.stamp, project, step):
-                faults = work.mistakes.faults
-                read = work.mistakes.stamp
+            elif mistakes and self._is_current(mistakes.stamp, project, step):
+                faults = mistakes.faults
+                read = mistakes.stamp
             else:
                 self._follow(work, project, step, revision, lang)
             if read and work.following and work.following.is_active and work.following.is_long:
@@ -128,7 +130,7 @@ class Work:
         if write or not is_quick(step):
             links.append((project, step))
         for link in links:
-            other_picture = picture_fault(*link)
+            other_picture = picture_fault(self._workspace, *link)
             if other_picture:
                 raise other_picture
         with self._lock:
@@ -218,7 +220,7 @@ class Work:
             if outcome.result is not None:
                 work.results.append(_Kept(outcome))
             else:
-                work.mistakes = outcome
+                work.mistakes[task.lang] = outcome
 
     def _shown(self, kept: _Kept, project: Project, step: Step, lang: str) -> Shown:
         if lang in kept.shown:
