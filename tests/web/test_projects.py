@@ -362,3 +362,29 @@ def test_every_new_step_fits_a_phone_and_shows_no_word_of_the_command_line(page,
         assert command_line_words(page.locator("main").inner_text()) == [], words
         page.locator("a.brand").press("Enter")
         page.wait_for_selector(".tiles")
+
+
+def test_an_edit_that_could_not_be_saved_is_still_sent_after_its_page_is_left(page, projects):
+    project = projects.make({"building.toml": SCHOOL})
+    open_step(page, project)
+    settled(page)
+    (project / "building.toml").chmod(0o444)
+    control(page, "name").fill("Typed while locked")
+    expect(page.locator(".saving")).to_have_text("Not saved yet")
+    page.evaluate("location.hash = '#/'")
+    expect(page.locator(".projects h3")).to_have_count(1)
+    with page.expect_response(lambda response: response.url.endswith("step/save") and response.ok):
+        (project / "building.toml").chmod(0o644)
+    assert data_of(project)["name"] == "Typed while locked"
+
+
+def test_typing_waits_for_a_project_that_is_renamed_and_named_back(page, projects):
+    project = projects.make({"building.toml": SCHOOL})
+    open_step(page, project)
+    expect(result(page)).to_be_visible()
+    moved = project.rename(project.with_name("moved"))
+    control(page, "name").fill("Typed meanwhile")
+    expect(page.locator(".saving")).to_have_text("Not saved yet")
+    moved.rename(project)
+    saved(page)
+    assert data_of(project)["name"] == "Typed meanwhile"

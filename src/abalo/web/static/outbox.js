@@ -2,20 +2,19 @@
 
 import { app, ask } from "./server.js";
 
-const TAB_ID = crypto.randomUUID();
-
 function prefix() {
   return `abalo.unsaved.${app.setup.workspace}.`;
 }
 
-function keyOf(edit) {
-  return `${prefix()}${TAB_ID}.${edit.project}/${edit.step}`;
+/** Return a key for the unsaved edits of one opening of a step. No other tab, and no later opening, shares it. */
+export function newEditKey() {
+  return `${prefix()}${crypto.randomUUID()}`;
 }
 
 /** Keep a step's unsaved edit in place of its earlier one. Return false if the browser has no room. */
-export function holdEdit(edit) {
+export function holdEdit(key, edit) {
   try {
-    localStorage.setItem(keyOf(edit), JSON.stringify(edit));
+    localStorage.setItem(key, JSON.stringify(edit));
     return true;
   } catch {
     return false;
@@ -23,8 +22,8 @@ export function holdEdit(edit) {
 }
 
 /** Forget a step's edit, which is saved. */
-export function releaseEdit(edit) {
-  localStorage.removeItem(keyOf(edit));
+export function releaseEdit(key) {
+  localStorage.removeItem(key);
 }
 
 /** Save the edits that closed tabs left. Return the reason for each that cannot be saved. */

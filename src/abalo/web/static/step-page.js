@@ -70,6 +70,8 @@ export function stepPage(step) {
 
   async function showText(isText) {
     await step.flush();
+    // Until it is saved, an edit is in only one of the two views.
+    if (!step.isSaved) throw new Error(t("not-saved"));
     step.view.isText = isText;
     if (!isText && step.draft.data === null) throw new Error(t("text-unread"));
     draw();

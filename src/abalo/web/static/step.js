@@ -1,7 +1,7 @@
 // One step of a project as its page holds it. Each edit is saved at once, and the page hears how the step stands.
 
 import { isTextBox } from "./dom.js";
-import { holdEdit, mayPass, releaseEdit } from "./outbox.js";
+import { holdEdit, mayPass, newEditKey, releaseEdit } from "./outbox.js";
 import { ask, askFile, sendWhileClosing, upload } from "./server.js";
 
 const WATCH_EVERY_MS = 1000;
@@ -22,6 +22,7 @@ export class Step extends EventTarget {
   #base;
   #revision;
   #edits = [];
+  #editKey = newEditKey();
   #sending = null;
   #isHeld = true;
   #typing = null;
@@ -117,7 +118,7 @@ export class Step extends EventTarget {
     const isLastInFlight = this.#edits.length === 1 && this.#sending;
     if (gesture && this.#edits.at(-1)?.gesture === gesture && !isLastInFlight) this.#edits.pop();
     this.#edits.push({ draft: structuredClone(this.draft), gesture });
-    this.#isHeld = holdEdit(this.#unsavedEdit());
+    this.#isHeld = holdEdit(this.#editKey, this.#unsavedEdit());
     this.#watchCount += 1;
     this.dispatchEvent(new Event("saving"));
     this.flush();
@@ -155,11 +156,11 @@ export class Step extends EventTarget {
   /** Ask how the step stands now, and then again from time to time. */
   async watch() {
     clearTimeout(this.#timer);
-    if (this.#isClosed) return;
     if (!this.isSaved) {
       this.flush();
       return;
     }
+    if (this.#isClosed) return;
     this.#watchCount += 1;
     const watchCount = this.#watchCount;
     const asked = { revision: this.#revision, result: this.answer?.id };
@@ -205,8 +206,9 @@ export class Step extends EventTarget {
     let isOfText;
     while (!this.isSaved) {
       const edit = this.#edits[0];
+      const body = { revision: this.#revision, base: this.#base, is_late: this.#isClosed, ...edit };
       try {
-        saved = await this.ask("step/save", { revision: this.#revision, base: this.#base, ...edit });
+        saved = await this.ask("step/save", body);
       } catch (error) {
         this.#refused(error);
         return;
@@ -216,9 +218,9 @@ export class Step extends EventTarget {
       this.#base = edit.draft;
       this.#revision = saved.revision;
       this.#edits.shift();
-      if (!this.isSaved) holdEdit(this.#unsavedEdit());
+      if (!this.isSaved) holdEdit(this.#editKey, this.#unsavedEdit());
     }
-    releaseEdit({ project: this.project, step: this.id });
+    releaseEdit(this.#editKey);
     this.trouble = null;
     if (!isAsSent) {
       this.#adopt(saved);
@@ -236,12 +238,14 @@ export class Step extends EventTarget {
   #refused(error) {
     // Whatever comes next, the page must then take the step as the folder has it.
     this.#revision = "";
-    if (mayPass(error)) {
+    // A folder that was renamed, or a line that an editor is changing, may come back while the page is open.
+    const mayComeBack = !this.#isClosed && ["project-gone", "step-gone"].includes(error.code);
+    if (mayPass(error) || mayComeBack) {
       this.trouble = error;
       return;
     }
     this.#edits = [];
-    releaseEdit({ project: this.project, step: this.id });
+    releaseEdit(this.#editKey);
     this.tell(error.message);
   }
 
