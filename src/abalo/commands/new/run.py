@@ -8,6 +8,7 @@ from abalo.commands.declaration import Starter
 from abalo.core.language import Translator, default_language
 from abalo.core.notes import translator
 from abalo.formats.choices import choose
+from abalo.formats.files import Disk, reading_from
 from abalo.formats.folders import write_new_files
 
 _COMMANDS_FOLDER = Path(__file__).parents[1]
@@ -44,7 +45,9 @@ def starter_files(kind: str, t: Translator) -> dict[str, bytes]:
             if path.is_file():
                 files[path.name] = path.read_bytes()
     if starter.make_files is not None:
-        files |= starter.make_files(main, t)
+        # A starter's files are Abalo's own, so a caller's limits on users' files do not hide them.
+        with reading_from(Disk()):
+            files |= starter.make_files(main, t)
     for included_kind in starter.includes:
         files |= starter_files(included_kind, t)
     return files
