@@ -257,8 +257,12 @@ def test_a_slow_building_shows_its_progress_and_can_be_cancelled(page, projects)
     expect(page.locator(".notice").get_by_role("button", name="Run")).to_be_visible()
 
 
-def send_on(page, target):
+def send_on(page, name, target):
+    """Send one of a result's several files on. No step is offered until the file is chosen."""
     press(page, "Use in another step…")
+    expect(control(page, "sent-file")).to_have_value("")
+    expect(page.locator("dialog .choices")).to_have_count(0)
+    control(page, "sent-file").select_option(name)
     page.locator("dialog").get_by_role("button", name=target).first.click()
 
 
@@ -270,18 +274,14 @@ def test_the_chain_works_by_clicking_and_knows_when_it_is_out_of_date(page, proj
     hazard = projects.new("hazard")
     open_step(page, hazard)
     run(page)
-    send_on(page, data_of(project, "aracati-column.toml")["name"])
+    send_on(page, "spectra/fortaleza-ce_475yr.csv", data_of(project, "aracati-column.toml")["name"])
     page.locator("dialog", has_text="What is").locator(".choices button").first.click()
     control(page, "motion.duration_s").fill("5")
     control(page, "motion.extend").check()
     run(page)
     expect(page.locator(".origins")).to_contain_text("Three towns of the Northeast")
 
-    press(page, "Use in another step…")
-    control(page, "sent-file").select_option("spectra/surface.csv")
-    page.locator("dialog").get_by_role(
-        "button", name=data_of(project, "aracati-building.toml")["name"]
-    ).click()
+    send_on(page, "spectra/surface.csv", data_of(project, "aracati-building.toml")["name"])
     expect(page.locator("main.check .origins")).to_contain_text("surface.csv")
     first = shown_json(page)
     assert (

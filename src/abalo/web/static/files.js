@@ -30,25 +30,30 @@ function looksLike(name, kinds) {
   return kinds.some((kind) => app.setup.suffixes[kind].some((suffix) => name.toLowerCase().endsWith(suffix)));
 }
 
-/** Put files of the project in a field: after those of a list, or in place of its one. */
+/** Put files in a field: after those of a list, or in place of its one. Return whether a notice has said so. */
 export function addFiles(step, shape, binding, names) {
   const values = names.map((name) => nameInField(step, binding.key, name));
   if (shape.kind === "file") {
     // The others may be files that this one names.
     binding.set(values.find((value) => looksLike(value, shape.accepts)) ?? values[0]);
-    return;
+    return false;
   }
   const earlier = asList(binding.get());
   binding.set([...new Set([...earlier, ...values])]);
-  if (earlier.length === 0 || values.every((value) => earlier.includes(value))) return;
+  if (earlier.length === 0 || values.every((value) => earlier.includes(value))) return false;
 
   function keepOnlyNew() {
     binding.set(values);
     step.edit(document.body);
     step.redraw();
   }
-  const words = t("added-to-list", { names: values.join(", "), label: shape.label, others: earlier.join(", ") });
+  const words = t("added-to-list", {
+    names: values.join(", "),
+    label: shape.label,
+    others: earlier.join(", "),
+  });
   step.tell(words, button(t("only-new"), keepOnlyNew, { class: "small" }));
+  return true;
 }
 
 /** Return the files of a drop, or refuse a folder, whose files a drop does not bring. */
@@ -126,7 +131,12 @@ function editText(step, name, placeholder) {
   const attributes = { class: "source", "data-key": `text:${name}`, "aria-label": name, wrap: "off" };
   const area = el("textarea", { ...attributes, spellcheck: "false", placeholder, oninput });
   area.value = step.draft.texts[name];
-  const dialog = showDialog(name, area, hint(t("text-saved")), actions(button(t("close"), () => dialog.close())));
+  const dialog = showDialog(
+    name,
+    area,
+    hint(t("text-saved")),
+    actions(button(t("close"), () => dialog.close())),
+  );
   dialog.addEventListener("close", async () => {
     await step.flush();
     await step.loadFiles();
@@ -147,7 +157,11 @@ function fileButtons(step, file) {
   const isOwnText = EDITABLE.test(name) && !file.origin && !name.startsWith("../") && name !== step.jobFile;
   return [
     isOwnText && task(t("edit"), edit, { class: "small", "aria-label": t("edit-file", { name }) }),
-    task("↓", download, { class: "icon", "aria-label": t("download", { name }), title: t("download", { name }) }),
+    task("↓", download, {
+      class: "icon",
+      "aria-label": t("download", { name }),
+      title: t("download", { name }),
+    }),
   ];
 }
 
@@ -212,7 +226,9 @@ export function fileField(step, shape, binding) {
     while (taken.includes(`${t(`new-file-${kind}`)}-${number}.csv`)) number += 1;
     const name = `${t(`new-file-${kind}`)}-${number}.csv`;
     step.draft.texts[name] = "";
-    binding.set(isMany ? [...values, nameInField(step, binding.key, name)] : nameInField(step, binding.key, name));
+    binding.set(
+      isMany ? [...values, nameInField(step, binding.key, name)] : nameInField(step, binding.key, name),
+    );
     commit();
     editText(step, name, t(`typed-example-${kind}`));
   }
@@ -235,7 +251,12 @@ export function fileField(step, shape, binding) {
   let prompt = shape.default ?? t("choose");
   if (values.length > 0) prompt = isMany ? t("add-file") : t("other-file");
   const options = optionsOf(step, item, binding.key, values);
-  const list = el("select", { id: newId(), "data-key": binding.key }, el("option", { value: "" }, prompt), options);
+  const list = el(
+    "select",
+    { id: newId(), "data-key": binding.key },
+    el("option", { value: "" }, prompt),
+    options,
+  );
   list.addEventListener("change", choose);
   const typedKind = TYPED_KINDS.find((kind) => item.accepts.includes(kind));
   const extra = typedKind && button(t("type-file"), () => typeNew(typedKind), { class: "small" });

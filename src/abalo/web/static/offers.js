@@ -34,7 +34,9 @@ export function takeWaitingOffer(step) {
 /** Return the kinds that a file may hold, by its name's ending. An unknown ending may be any. */
 export function kindsOf(name) {
   const entries = Object.entries(app.setup.suffixes);
-  const fitting = entries.filter(([, suffixes]) => suffixes.some((suffix) => name.toLowerCase().endsWith(suffix)));
+  const fitting = entries.filter(([, suffixes]) =>
+    suffixes.some((suffix) => name.toLowerCase().endsWith(suffix)),
+  );
   return (fitting.length > 0 ? fitting : entries).map(([kind]) => kind);
 }
 
@@ -44,7 +46,8 @@ function placesIn(shape, key, kinds, labels) {
   const takes = (inner) => inner.kind === "file" && inner.accepts.some((kind) => kinds.includes(kind));
   if (takes(shape) || (shape.kind === "several" && takes(shape.item))) return [{ key, label, shape }];
   if (shape.kind === "per-direction") return placesIn(shape.item, key, kinds, labels);
-  if (shape.kind === "either") return shape.ways.flatMap((way) => placesIn(way, key, kinds, labels)).slice(0, 1);
+  if (shape.kind === "either")
+    return shape.ways.flatMap((way) => placesIn(way, key, kinds, labels)).slice(0, 1);
   if (shape.kind === "section") {
     const start = key && key !== FLAGS ? `${key}.` : key;
     return Object.entries(shape.fields).flatMap(([name, inner]) =>
@@ -53,7 +56,9 @@ function placesIn(shape, key, kinds, labels) {
   }
   // A list of tables takes a file as a new row.
   const columns = Object.entries(shape.kind === "named" ? {} : (shape.item?.fields ?? {}));
-  const column = columns.find(([, inner]) => inner.required && (takes(inner) || (inner.item && takes(inner.item))));
+  const column = columns.find(
+    ([, inner]) => inner.required && (takes(inner) || (inner.item && takes(inner.item))),
+  );
   return column ? [{ key, label, shape, column: column[0] }] : [];
 }
 
@@ -62,34 +67,42 @@ function placesOf(step, kinds) {
   const inFlags = placesIn(step.form.flags, FLAGS, kinds, []);
   const replacedKeyOf = (place) => step.form.replaces[place.key.slice(FLAGS.length)];
   // Of a key and the flag that replaces it, only the one that counts is offered.
-  const isInUse = (place) => !step.draft.data || !replacedKeyOf(place) || flagInPlaceOf(step, replacedKeyOf(place));
+  const isInUse = (place) =>
+    !step.draft.data || !replacedKeyOf(place) || flagInPlaceOf(step, replacedKeyOf(place));
   return [...inFile.filter((place) => !flagInPlaceOf(step, place.key)), ...inFlags.filter(isInUse)];
 }
 
 function putIn(step, place, names) {
   const binding = bind(step, place.key);
+  let isTold = false;
   if (place.column) {
     const earlier = binding.get();
     const isByAxis = isTable(earlier) && ("x" in earlier || "y" in earlier);
     const rows = names.map((name) => ({ [place.column]: nameInField(step, place.key, name) }));
-    const withRows = (entries) => [...asList(entries).filter((entry) => Object.keys(entry).length > 0), ...rows];
+    const withRows = (entries) => [
+      ...asList(entries).filter((entry) => Object.keys(entry).length > 0),
+      ...rows,
+    ];
     binding.set(isByAxis ? { x: withRows(earlier.x), y: withRows(earlier.y) } : withRows(earlier));
   } else {
-    addFiles(step, place.shape, binding, names);
+    isTold = addFiles(step, place.shape, binding, names);
   }
   step.edit(document.body);
   step.redraw();
   const usedNames = place.shape.kind === "file" ? names.slice(0, 1) : names;
-  const shortNames = usedNames.map((name) => name.split("/").pop()).join(", ");
-  step.tell(t("now-used", { names: shortNames, label: place.label }));
+  if (!isTold) step.tell(t("now-used", { names: withoutFolders(usedNames), label: place.label }));
   const control = document.querySelector(`[data-key^="${CSS.escape(place.key)}"]`);
   if (control) reveal(control);
+}
+
+function withoutFolders(names) {
+  return names.map((name) => name.split("/").pop()).join(", ");
 }
 
 /** Put some of the project's files in the step's field for their kinds. If it has several or none, say so. */
 export function offer(step, names, kinds) {
   const places = placesOf(step, kinds);
-  const list = names.join(", ");
+  const list = withoutFolders(names);
   if (places.length === 0) {
     step.tell(t("not-used", { names: list }));
     return;
@@ -120,12 +133,27 @@ export function offer(step, names, kinds) {
   });
 }
 
+/** Return the files' options, under the name of each kind. Files of two kinds may have the same name. */
+function groupsByKind(names, kinds) {
+  const groups = [];
+  for (const kind of new Set(names.map((name) => kinds[name]))) {
+    const namesOfKind = names.filter((name) => kinds[name] === kind);
+    const options = namesOfKind.map((name) => el("option", { value: name }, withoutFolders([name])));
+    groups.push(el("optgroup", { label: t(`sent-${kind}`) }, options));
+  }
+  return groups;
+}
+
 /** Ask which of a result's files goes to which step, and go there with it. `kinds` has each file's kind, by name. */
 export async function chooseNextStep(step, kinds) {
   const names = Object.keys(kinds).filter((name) => kinds[name]);
   if (names.length === 0) throw new Error(t("nothing-to-send"));
   const projects = await ask("projects");
-  const options = names.map((name) => el("option", { value: name }, name.split("/").pop()));
+  // Of several files none is chosen for the user: a soil's first spectrum is that of its rock.
+  const options = [
+    names.length > 1 && el("option", { value: "" }, t("form-choose")),
+    groupsByKind(names, kinds),
+  ];
   const list = el("select", { "data-key": "sent-file", onchange: drawTargets }, options);
   const targets = el("div");
 
@@ -155,6 +183,10 @@ export async function chooseNextStep(step, kinds) {
   }
 
   function drawTargets() {
+    if (!list.value) {
+      targets.replaceChildren();
+      return;
+    }
     const readers = app.setup.commands.filter(({ reads }) => reads.includes(kinds[list.value]));
     const thisFirst = projects.toSorted((a, b) => (b.id === step.project) - (a.id === step.project));
     const existing = thisFirst.flatMap((project) => existingButtons(project, readers));
