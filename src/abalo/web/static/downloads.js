@@ -23,7 +23,11 @@ export function downloads(step, answer) {
   const result = answer.id;
 
   function saveButton(words, name, attributes) {
-    return task(words, async () => saveAs(await step.askFile("result/file", { result, name }), name), attributes);
+    return task(
+      words,
+      async () => saveAs(await step.askFile("result/file", { result, name }), name),
+      attributes,
+    );
   }
 
   function fileItem([name, kind]) {
@@ -39,7 +43,9 @@ export function downloads(step, answer) {
   async function loadFiles() {
     const kinds = await step.ask("result/files", { result });
     const entries = Object.entries(kinds).sort(([, first], [, second]) => Boolean(second) - Boolean(first));
-    const write = button(t("write-folder"), () => step.run({ write: true }).catch((error) => step.tell(error.message)));
+    const write = button(t("write-folder"), () =>
+      step.run({ write: true }).catch((error) => step.tell(error.message)),
+    );
     return [
       el("ul", { class: "files" }, entries.map(fileItem)),
       step.form.is_quick && actions(write),

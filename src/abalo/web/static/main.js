@@ -65,7 +65,8 @@ function languageButton(lang) {
 function drawSteps(node, project, currentStep) {
   const link = (step, words) =>
     el("a", { href: addressOf(project.id, step), "aria-current": step === currentStep && "page" }, words);
-  const stepLink = ({ id, title, kind }) => link(id, [title, !title.startsWith(kind) && el("small", {}, kind)]);
+  const stepLink = ({ id, title, kind }) =>
+    link(id, [title, !title.startsWith(kind) && el("small", {}, kind)]);
   fill(node, project.steps.map(stepLink), link(NEW_STEP, `+ ${t("add-step")}`));
   node.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest", inline: "nearest" });
 }
@@ -178,7 +179,12 @@ messages = [...(await migrate()), ...(await saveLeftEdits())];
 await draw();
 watchRuns();
 
-addEventListener("hashchange", () => draw().then(() => document.activeElement === document.body && document.querySelector("h1").focus(), showFailure));
+addEventListener("hashchange", () =>
+  draw().then(
+    () => document.activeElement === document.body && document.querySelector("h1").focus(),
+    showFailure,
+  ),
+);
 addEventListener("keydown", (event) => document.querySelector("dialog[open]") || shown.onkeydown?.(event));
 addEventListener("focus", comeBack);
 addEventListener("pagehide", () => shown.step?.sendBeforeClosing());

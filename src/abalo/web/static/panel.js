@@ -76,7 +76,7 @@ export class Panel {
     this.#noticeKey = key;
     fill(this.notice, build());
     fill(this.origins, (this.step.news?.origins ?? []).map(originLine));
-    fill(this.status, headline);
+    fill(this.status, el("span", {}, headline));
   }
 
   #noticeOf({ isFresh, isRunning, isGentle, outdatedOrigins, stopped }) {
@@ -96,13 +96,19 @@ export class Panel {
   }
 
   #faultList() {
-    const items = this.faults.slice(0, MOST_FAULTS_LISTED).map((fault, index) => {
-      // The form may have been drawn again since, so the control is looked up at the click.
-      const goToField = () => reveal(this.faults[index].control);
+    const items = this.faults.slice(0, MOST_FAULTS_LISTED).map((fault) => {
+      const goToField = () => this.#goToFault(fault.words);
       return el("li", {}, fault.control ? button(fault.words, goToField, { class: "link" }) : fault.words);
     });
     const restCount = this.faults.length - items.length;
     return [el("ul", {}, items), restCount > 0 && el("p", {}, t("more-faults", { count: restCount }))];
+  }
+
+  #goToFault(words) {
+    // Each drawing of the form gives new controls, and turning a table's page draws it.
+    const presentFault = () => this.faults.find((fault) => fault.words === words);
+    presentFault().turnToRow();
+    reveal(presentFault().control);
   }
 
   /** Return the one line that a narrow screen keeps in sight. */

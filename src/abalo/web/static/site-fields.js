@@ -51,8 +51,11 @@ export function siteFields(step, keyOf, { isMapShown = false } = {}) {
 
   function shapeOf(name) {
     const shape = shapeAt(step, keyOf(name));
-    if (name !== "ag" || familyOf(site.code) !== "ec8") return shape;
-    return { ...shape, label: t("site-agr"), help: t("site-agr-help") };
+    if (name !== "ag") return shape;
+    if (familyOf(site.code) === "ec8") return { ...shape, label: t("site-agr"), help: t("site-agr-help") };
+    // Only the Eurocode has a value for each type of action.
+    if (shape.kind !== "either" || isTable(site.bind(name).get())) return shape;
+    return { ...shape.ways[0], label: shape.label, help: shape.help, required: shape.required };
   }
 
   function moveTo(text) {

@@ -3,18 +3,19 @@
 import { addressOf } from "./addresses.js";
 import { actions, button, card, el, failure, fill, hint, refill, task } from "./dom.js";
 import { dropZone, projectFileList, uploadAll } from "./files.js";
-import { showFaults } from "./forms/faults.js";
+import { byPlaceInForm, showFaults, turnToKey } from "./forms/faults.js";
 import { wholeForm } from "./forms/form.js";
 import { kindsOf, offer } from "./offers.js";
 import { buildingPage } from "./pages/building.js";
 import { digitise } from "./pages/digitise.js";
 import { screening } from "./pages/screening.js";
 import { site } from "./pages/site.js";
+import { soil } from "./pages/soil.js";
 import { Panel } from "./panel.js";
 import { ask, t } from "./server.js";
 
 // The commands that have a page of their own, by their words. Any other gets its form from its declaration.
-const PAGES = { check: buildingPage, screen: screening, site, "zoning georeference": digitise };
+const PAGES = { check: buildingPage, screen: screening, site, soil, "zoning georeference": digitise };
 const MOST_NOTICES = 3;
 
 /** Return the notices that a step's page shows until they are dismissed, or their own buttons are used. */
@@ -36,6 +37,18 @@ function notices(step) {
   return node;
 }
 
+/** Return the bar that stays at the top of a form. However tall it grows, the focus is never scrolled under it. */
+function stickyBar(form, ...children) {
+  const bar = el("div", { class: "sticky" }, children);
+  const observer = new ResizeObserver(() => {
+    for (const scroller of [form, document.documentElement]) {
+      scroller.style.scrollPaddingTop = `calc(${bar.offsetHeight}px + 2rem)`;
+    }
+  });
+  observer.observe(bar);
+  return bar;
+}
+
 /** Return the job file's own text, to edit. */
 function textCard(step) {
   function oninput() {
@@ -45,7 +58,11 @@ function textCard(step) {
   const attributes = { class: "source", "data-key": "text", "aria-label": t("as-text"), wrap: "off" };
   const area = el("textarea", { ...attributes, spellcheck: "false", oninput });
   area.value = step.draft.text;
-  return card(step.jobFile, step.draft.data === null && hint(t("text-unread")), el("div", { class: "field" }, area));
+  return card(
+    step.jobFile,
+    step.draft.data === null && hint(t("text-unread")),
+    el("div", { class: "field" }, area),
+  );
 }
 
 /** Return the page of a step: its `nodes`, and `takeFiles`, which gets the files that are dropped anywhere on it. */
@@ -98,7 +115,8 @@ export function stepPage(step) {
     run.disabled = !canRun;
     if (toolbarKey === isTextShown()) return;
     toolbarKey = isTextShown();
-    const tabs = hasText() && el("div", { class: "tabs" }, viewTab(t("as-form"), false), viewTab(t("as-text"), true));
+    const tabs =
+      hasText() && el("div", { class: "tabs" }, viewTab(t("as-form"), false), viewTab(t("as-text"), true));
     refill(toolbar, tabs, savingMark, undo, redo, !step.form.is_quick && run);
   }
 
@@ -150,8 +168,9 @@ export function stepPage(step) {
       ...listed[index],
       severity: mistake.severity,
       isBlank: mistake.is_blank,
+      turnToRow: () => turnToKey(form, mistake.key),
     }));
-    faults = marks.filter((mark) => mark.severity === "fault");
+    faults = marks.filter((mark) => mark.severity === "fault").sort(byPlaceInForm);
     panel.faults = faults;
   }
 
@@ -240,7 +259,7 @@ export function stepPage(step) {
   }
 
   form.append(
-    el("div", { class: "sticky" }, toolbar, notices(step)),
+    stickyBar(form, toolbar, notices(step)),
     content,
     card(t("project-files"), filesPart, dropZone(t("drop-files"), takeFiles, { folders: true })),
     actions(task(t("remove-step"), removeStep, { class: "small" })),

@@ -1,6 +1,7 @@
 // Writing each fault beside the field that it is about.
 
 import { el, newId } from "../dom.js";
+import { ROWS_ON_PAGE } from "./table-edits.js";
 
 // A control that only serves another, such as its list of units or one of its boxes to tick.
 const HELPER_KEY = /[:=]/;
@@ -101,6 +102,24 @@ function openRowsAround(form, key) {
     const isItsRow = control?.dataset.key === key.slice(0, rowEnd.index + 1);
     if (isItsRow && control.matches('button[aria-expanded="false"]')) control.click();
   }
+}
+
+/** Turn each long table that holds a key to the page of its row, and open that row. This draws the form again. */
+export function turnToKey(form, key) {
+  for (const row of key.matchAll(/\[(\d+)\]/g)) {
+    const pageList = form.querySelector(`[data-key="${CSS.escape(key.slice(0, row.index))}:page"]`);
+    if (!pageList) continue;
+    pageList.selectedIndex = Math.floor((Number(row[1]) - 1) / ROWS_ON_PAGE);
+    pageList.dispatchEvent(new Event("change"));
+  }
+  openRowsAround(form, key);
+}
+
+/** Compare two faults by where their controls are in the form. One with no control comes last. */
+export function byPlaceInForm({ control: first }, { control: second }) {
+  if (first === second) return 0;
+  if (!first || !second) return first ? -1 : 1;
+  return first.compareDocumentPosition(second) & Node.DOCUMENT_POSITION_FOLLOWING ? -1 : 1;
 }
 
 function openFoldsAround(control) {

@@ -2,7 +2,7 @@
 
 import { el, fill, hint, newId, refill } from "../dom.js";
 import { t } from "../server.js";
-import { asText, isTable } from "../values.js";
+import { asText, isBlank, isTable } from "../values.js";
 import { memoryOf } from "./bindings.js";
 import { optionsOf } from "./editions.js";
 import { shownQuantity, withSuperscript } from "./numbers.js";
@@ -59,10 +59,12 @@ function summaryOf(step, shape, value) {
 
   const parts = [];
   for (const [name, inner] of Object.entries(value)) {
+    if (inner === "") continue;
     const innerShape = shape.fields?.[name] ?? shape.item ?? { kind: "text" };
     parts.push(`${shape.fields?.[name]?.label ?? name}: ${summaryOf(step, innerShape, inner)}`);
   }
-  return parts.join(", ") || t("form-yes");
+  // An empty table counts by being there.
+  return isBlank(value) ? t("form-yes") : parts.join(", ");
 }
 
 /** Return a part that opens. Closed, it shows what is set in `members`, which are `{ shape, binding }`. */
@@ -77,6 +79,7 @@ export function foldOf(step, key, title, members, content) {
     for (const { shape, binding } of members) {
       if (binding.get() === undefined) continue;
       let words = summaryOf(step, shape, binding.get());
+      if (!words) continue;
       if (words.length > LONGEST_SUMMARY) words = `${words.slice(0, LONGEST_SUMMARY)}…`;
       parts.push(shape.label === title ? words : `${shape.label}: ${words}`);
     }

@@ -16,11 +16,15 @@ function isBeyondDoubt(digits) {
   return PLAIN_NUMBER.test(digits) && !MAY_BE_THOUSANDS.test(digits);
 }
 
+/** Return a plain number with the language's decimal mark, and any other text as it is. */
+export function withDecimalMark(text) {
+  return app.lang === "pt" && isBeyondDoubt(text) ? text.replace(".", ",") : text;
+}
+
 /** Return a value's `digits` with the language's decimal mark, and its `unit`, which is `bareUnit` if it has none. */
 export function shownQuantity(value, bareUnit = "") {
   const { digits, unit } = splitQuantity(value, bareUnit);
-  if (app.lang === "pt" && isBeyondDoubt(digits)) return { digits: digits.replace(".", ","), unit };
-  return { digits, unit };
+  return { digits: withDecimalMark(digits), unit };
 }
 
 function isNumber(digits) {

@@ -6,6 +6,7 @@ import { actions, button, el, fill } from "../dom.js";
 import { edited, input, select } from "../fields.js";
 import { t } from "../server.js";
 import { optionsOf } from "./editions.js";
+import { withDecimalMark } from "./numbers.js";
 import {
   allColumns,
   cellBinding,
@@ -150,6 +151,7 @@ function cellControl(list, column, index) {
     return select(binding, [["", defaultWords ? `(${defaultWords})` : ""], ...options], attributes);
   }
   const box = input(binding, { ...attributes, placeholder, class: shape.kind });
+  if (shape.kind === "quantity") box.value = box.value.split("; ").map(withDecimalMark).join("; ");
   if (column.holdsSeveral) box.title = t("table-several");
   box.addEventListener("input", () => widen(box, shape.kind));
   widen(box, shape.kind);

@@ -28,11 +28,16 @@ function commandChoice(project) {
       { class: "card", "data-words": words },
       el("h3", {}, title),
       hint(help),
-      actions(start(t("start-blank"), false, "primary"), hasExample && !kinds && start(t("start-example"), true)),
+      actions(
+        start(t("start-blank"), false, "primary"),
+        hasExample && !kinds && start(t("start-example"), true),
+      ),
     );
   }
 
-  const offered = app.setup.commands.filter(({ reads }) => !kinds || reads.some((kind) => kinds.includes(kind)));
+  const offered = app.setup.commands.filter(
+    ({ reads }) => !kinds || reads.some((kind) => kinds.includes(kind)),
+  );
   const main = MAIN_COMMANDS.flatMap((words) => offered.filter((command) => command.words === words));
   const others = offered.filter((command) => !main.includes(command));
   return [
@@ -95,6 +100,12 @@ export function projectsPage(projects, messages) {
 
 /** Return the page that adds a step to a project. */
 export function newStepPage(project) {
-  const nodes = el("div", { class: "sheet" }, el("h2", {}, t("add-step")), hint(t("add-step-help")), commandChoice(project));
+  const nodes = el(
+    "div",
+    { class: "sheet" },
+    el("h2", {}, t("add-step")),
+    hint(t("add-step-help")),
+    commandChoice(project),
+  );
   return { nodes, takeFiles: (files) => openFiles(project, files) };
 }
