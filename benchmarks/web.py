@@ -1,4 +1,4 @@
-"""From a keystroke in a 20-storey building's form to the new result on the page, in Chromium, beside the check alone."""
+"""From a keystroke in a 20-storey building's form to its new result in Chromium, beside the check alone."""
 
 import statistics
 import sys

@@ -23,7 +23,11 @@ def shrink(path: Path) -> None:
 
 
 def building_page() -> None:
-    with tempfile.TemporaryDirectory() as name, browsing.serving(name) as server, browsing.chromium() as browser:
+    with (
+        tempfile.TemporaryDirectory() as name,
+        browsing.serving(name) as server,
+        browsing.chromium() as browser,
+    ):
         project = Path(name, "school")
         school = abalo.example("frame").with_name("school.toml").read_text(encoding="utf-8")
         project.mkdir()

@@ -39,7 +39,7 @@ class Project:
 
     def path(self, name: str) -> Path:
         """Return the real path of a file or folder of the project, or refuse a name that leads out of it."""
-        real = real_path(self.folder / tidy(name))
+        real = real_path(self.folder, tidy(name))
         if real is None or not is_shown_within(real, self.folder):
             raise InputError("outside-project", Where(name))
         return real
@@ -51,7 +51,7 @@ class Project:
     def notes_path(self, name: str) -> Path:
         """Return the path of a file among the app's own notes. A link there is refused."""
         path = self.folder / NOTES_FOLDER / name
-        if real_path(path) != path:
+        if real_path(self.folder, path) != path:
             raise InputError("outside-project", Where(f"{NOTES_FOLDER}/{name}"))
         return path
 
@@ -220,8 +220,12 @@ def _told_apart(steps: Sequence[Step]) -> list[Step]:
     return distinct
 
 
-def real_path(path: Path) -> Path | None:
-    """Return a path with every link followed, or None if no file can have it."""
+def real_path(folder: Path, name: str | Path) -> Path | None:
+    """Return a path from a folder with every link followed, or None if no file of that disk can have it."""
+    path = folder / name
+    # Windows would reach another machine just to follow the links of a path there.
+    if path.drive != folder.drive:
+        return None
     try:
         return Path(os.path.realpath(path))
     except (OSError, ValueError):

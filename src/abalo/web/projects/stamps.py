@@ -48,7 +48,7 @@ class ProjectDisk(Disk):
 
     def allows(self, path: Path) -> bool:
         """Return whether a path, absolute or from the project's folder, is in one of the projects."""
-        real = real_path(self._project.folder / path)
+        real = real_path(self._project.folder, path)
         if real is None:
             return False
         if any(is_shown_within(real, folder) for folder in self._known_folders):

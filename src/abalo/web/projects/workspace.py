@@ -39,7 +39,7 @@ class Workspace:
 
     def project_of(self, path: Path) -> Project | None:
         """Return the project that holds an absolute path once its links are followed, or None if none does."""
-        real = real_path(path)
+        real = real_path(self.root, path)
         if real is None or not is_shown_within(real, self.root):
             return None
         first_part = real.relative_to(self.root).parts[:1]
@@ -55,7 +55,9 @@ class Workspace:
             return itself if itself.has_main_file() else None
         folder = self.root / project_id
         is_subfolder = (
-            folder.parent == self.root and folder.name == project_id and real_path(folder) == folder
+            folder.parent == self.root
+            and folder.name == project_id
+            and real_path(self.root, folder) == folder
         )
         if not is_subfolder or project_id.startswith(".") or not os.path.isdir(folder):  # noqa: PTH112
             return None
