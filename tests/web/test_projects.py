@@ -59,6 +59,16 @@ def test_a_new_project_is_a_folder_that_the_command_line_runs(page, server):
     )
 
 
+def test_a_project_with_no_job_file_keeps_its_name(page):
+    control(page, "new-name").fill("Terreno em São Luís")
+    press(page, "Example: Site and spectrum")
+    with page.expect_download() as coming:
+        press(page, "Report (PDF)")
+    assert coming.value.suggested_filename == "terreno-em-sao-luis-report.pdf"
+    page.locator("a.brand").click()
+    expect(page.locator(".projects h3")).to_have_text(["Terreno em São Luís"])
+
+
 def test_typing_is_saved_at_once_and_keeps_every_comment(page, projects):
     project = projects.new("building")
     earlier = (project / "building.toml").read_text(encoding="utf-8")

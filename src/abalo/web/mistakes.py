@@ -67,13 +67,16 @@ def mistakes(
         else:
             key = keys_by_path.get(path_of(project, where.file))
             reason = item.text(t)
+        message = item.text(t)
+        if item.code == "missing-key" and key and where.file:
+            message = f"{Where(where.file, key).text(t)}: {t('page.fill-in')}"
         mistake = Mistake(
             key=key,
             severity="fault" if isinstance(item, InputError) else "doubt",
             code=item.code,
             reason=reason,
             bare_reason=item.reason(t),
-            message=item.text(t),
+            message=message,
             is_blank=item.code in _BLANKS,
             file=where.file,
             row=where.row,

@@ -18,7 +18,7 @@ from abalo.core.text import fold
 from abalo.formats.folders import write_new_files, writing
 from abalo.formats.toml_files import parse_toml
 from abalo.web.projects.history import forget_history
-from abalo.web.projects.project import STEPS_FILE, Project, main_files, replace_file
+from abalo.web.projects.project import NAME_REMARK, STEPS_FILE, Project, main_files, replace_file
 from abalo.web.projects.rewriting import as_json, rewritten
 from abalo.web.projects.stamps import file_hash, hash_of
 from abalo.web.projects.steps import Step, new_step
@@ -56,7 +56,10 @@ def _unused(folder: Path, name: str) -> str:
 def new_project(workspace: Workspace, name: str, t: Translator) -> Project:
     """Make a project with no step, in a folder that is named after `name`."""
     folder_name = _unused(workspace.root, slug(name, t("new.project-folder")))
-    write_new_files(workspace.root / folder_name, {STEPS_FILE: f"# {t('new.steps-heading')}\n".encode()})
+    listing = f"# {t('new.steps-heading')}\n"
+    if name:
+        listing += f"{NAME_REMARK}{name}\n"
+    write_new_files(workspace.root / folder_name, {STEPS_FILE: listing.encode(errors="replace")})
     return workspace.project(folder_name)
 
 

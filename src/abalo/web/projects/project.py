@@ -23,6 +23,8 @@ from abalo.results.folders import MANIFEST
 from abalo.web.projects.steps import Step, new_step, read_line, tidy, write_line
 
 STEPS_FILE = "steps.txt"
+# Starts the line of that file which names a project that has no job file to do so.
+NAME_REMARK = "# name: "
 # The app's own notes: the steps to undo, what each result was made from, and removed files.
 NOTES_FOLDER = ".abalo"
 # A larger job file is run, but has no form.
@@ -120,10 +122,16 @@ class Project:
         return name.strip() or None if isinstance(name, str) else None
 
     def title(self, steps: Sequence[Step]) -> str:
-        """Return the name in the project's main file, or else in its first step's, or else its folder's."""
+        """Return the name in the project's main file, in its first step's or in its list of steps, or its folder's."""
         main_steps = [step for step in steps if step.job_file in main_files()] or steps
         name = self.name_in(main_steps[0]) if main_steps else None
-        return name or self.folder.name
+        return name or self._name_in_remark() or self.folder.name
+
+    def _name_in_remark(self) -> str | None:
+        for line in (self.text(STEPS_FILE) or "").split("\n"):
+            if line.startswith(NAME_REMARK):
+                return line.removeprefix(NAME_REMARK).strip()
+        return None
 
     def has_main_file(self) -> bool:
         """Return whether the folder has a main file under the very name that ``abalo new`` gives it."""

@@ -23,11 +23,12 @@ export function downloads(step, answer) {
   const result = answer.id;
 
   function saveButton(words, name, attributes) {
-    return task(
-      words,
-      async () => saveAs(await step.askFile("result/file", { result, name }), name),
-      attributes,
-    );
+    // Every step's report has one name, so the download takes its project's too.
+    const savedName = words === name ? name : `${step.outline.folder}-${name}`;
+    async function save() {
+      saveAs(await step.askFile("result/file", { result, name }), savedName);
+    }
+    return task(words, save, attributes);
   }
 
   function fileItem([name, kind]) {
