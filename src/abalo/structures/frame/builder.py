@@ -27,9 +27,11 @@ from abalo.structures.frame.model import (
     MemberType,
     Z,
 )
+from abalo.structures.frame.shell_model import Shell, shells_of
 
 MOST_NODES = 50_000
 MOST_MEMBERS = 150_000
+MOST_SHELLS = 60_000
 SELF_WEIGHT = "self-weight"
 """The name of the load case that the members' own weight makes."""
 TOLERANCE_M = 1e-4
@@ -60,6 +62,7 @@ class Member(NamedTuple):
         vecxz: A direction in its local x-z plane, or zeros for the usual one. See `local_axes`.
         roll_deg: A further turn of its section about the local x.
         releases: Which of its twelve freedoms carry no force, counted from 0.
+        pier: The label under which its forces are summed with those of a wall.
     """
 
     i: int
@@ -70,6 +73,7 @@ class Member(NamedTuple):
     vecxz: Sequence[float] = (0.0, 0.0, 0.0)
     roll_deg: float = 0.0
     releases: Sequence[int] = ()
+    pier: str | None = None
 
 
 @dataclass
@@ -97,6 +101,9 @@ class Builder:
         xyz_m: The coordinates of each node.
         numbers: The index of each member, by name.
         members: The members.
+        shells: The shells, by name.
+        storeys: The level of the floor on top of each storey, in m, by name. Piers are cut at these levels, or
+            with none at those of the floors.
         fixed: The supports, with 1 for each freedom that is held.
         springs: To the ground, in kN/m and kN·m/rad.
         masses: In t and t·m².
@@ -110,6 +117,8 @@ class Builder:
         self.xyz_m: list[Sequence[float]] = []
         self.numbers: dict[str, int] = {}
         self.members: list[Member] = []
+        self.shells: dict[str, Shell] = {}
+        self.storeys: dict[str, float] = {}
         self.fixed: list[AtNode] = []
         self.springs: list[AtNode] = []
         self.masses: list[AtNode] = []
@@ -137,6 +146,18 @@ class Builder:
             raise InputError("frame-too-large", nodes=MOST_NODES, members=MOST_MEMBERS)
         self.members.append(member)
         self.numbers[name] = index
+        return index
+
+    def add_shell(self, name: str, shell: Shell) -> int:
+        """Add a shell, and return its index."""
+        if name in self.shells:
+            raise InputError("shell-twice", shell=name)
+        if len(shell.corners) not in (3, 4):
+            raise InputError("shell-not-convex", shell=name)
+        index = len(self.shells)
+        if index == MOST_SHELLS:
+            raise InputError("too-many-shells", shells=MOST_SHELLS)
+        self.shells[name] = shell
         return index
 
     def add_diaphragm(self, master: int, nodes: Iterable[int]) -> None:
@@ -168,15 +189,17 @@ class Builder:
 
     def build(self) -> Frame:
         """Return the frame, or refuse it if a member or a node is ill-defined."""
-        if not self.members:
+        if not self.members and not self.shells:
             raise InputError("no-members")
         names = tuple(self.numbers)
         xyz_m = array(self.xyz_m)
-        i, j, rigidities, types, weights_kn_m, vecxz, roll_deg, releases = zip(*self.members, strict=True)
-        ends = np.column_stack([i, j])
+        members = self.members
+        ends = np.array([(member.i, member.j) for member in members], np.intp).reshape(-1, 2)
+        rigidities = array([member.rigidities for member in members]).reshape(-1, 6)
+        weights_kn_m = [member.weight_kn_m for member in members]
         spans_m = xyz_m[ends[:, 1]] - xyz_m[ends[:, 0]]
         lengths_m = np.linalg.norm(spans_m, axis=1)
-        towards = array(vecxz)
+        towards = array([member.vecxz for member in members]).reshape(-1, 3)
         _refuse_without_axes(names, spans_m=spans_m, lengths_m=lengths_m, vecxz=towards)
 
         frame = Frame(
@@ -184,16 +207,19 @@ class Builder:
             xyz_m=xyz_m,
             members=names,
             ends=ends,
-            types=np.array(types),
-            rigidities=_with_rigid(array(rigidities), lengths_m),
-            axes=local_axes(spans_m, towards, array(roll_deg)),
-            releases=_release_flags(releases),
+            types=np.array([member.type for member in members], str),
+            rigidities=_with_rigid(rigidities, lengths_m),
+            axes=local_axes(spans_m, towards, array([member.roll_deg for member in members])),
+            releases=_release_flags([member.releases for member in members]),
             fixed=self._by_node(self.fixed) > 0,
             springs=self._by_node(self.springs),
             masses=self._by_node(self.masses),
             masters=self._master_of_each_node(),
             piles={name: np.array(nodes) for name, nodes in self.piles.items()},
             cases={},
+            shells=shells_of(self.shells, xyz_m),
+            member_piers={index: member.pier for index, member in enumerate(members) if member.pier},
+            storeys=dict(self.storeys),
         )
         _refuse_loose_nodes(frame)
         _refuse_supports_in_diaphragms(frame)
@@ -246,7 +272,7 @@ class Builder:
 
 def _release_flags(releases: Sequence[Sequence[int]]) -> Flags:
     """Return which freedoms are released, (members, 12), from the list of them that each member has."""
-    members = np.repeat(np.arange(len(releases)), list(map(len, releases)))
+    members = np.repeat(np.arange(len(releases)), np.array(list(map(len, releases)), np.intp))
     freedoms = [freedom for of_member in releases for freedom in of_member]
     is_released = np.zeros((len(releases), 12), bool)
     is_released[members, freedoms] = True
@@ -294,8 +320,8 @@ def _refuse_without_axes(names: Sequence[str], *, spans_m: Array, lengths_m: Arr
 
 
 def _refuse_loose_nodes(frame: Frame) -> None:
-    """Refuse a node that has no member, no diaphragm and no spring."""
-    is_loose = ~frame.has_members & ~frame.is_tied & ~frame.springs.any(axis=1)
+    """Refuse a node that has no member, no shell, no diaphragm and no spring."""
+    is_loose = ~frame.has_elements & ~frame.is_tied & ~frame.springs.any(axis=1)
     if is_loose.any():
         raise InputError("loose-node", node=frame.nodes[is_loose.argmax()])
 

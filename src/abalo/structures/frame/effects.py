@@ -55,13 +55,13 @@ class Effects:
         on_held = sparse.diags_array(is_held.astype(float)) @ system.tied(frame.xyz_m).T
         springs = sparse.diags_array(frame.springs.ravel())
         support_rows = freedoms_of(frame.supports).ravel()
-        reactions = (on_held @ (system.members + springs) - springs).tocsr()[support_rows]
+        reactions = (on_held @ (system.assembled + springs) - springs).tocsr()[support_rows]
         with_resultants = _with_resultants(frame)
         self._from_loads = -with_resultants @ on_held.tocsr()[support_rows]
 
         member_rows = np.arange(12 * len(frame.members)).reshape(-1, 12)
         members = scatter(
-            system.elements.from_global(), member_rows, system.freedoms, (member_rows.size, size)
+            system.elements.from_global(), member_rows, system.elements.freedoms, (member_rows.size, size)
         )
         displacements = sparse.eye_array(size)
         from_nodes = sparse.vstack(
@@ -172,17 +172,18 @@ def _drifts(frame: Frame) -> sparse.csr_array:
 
 
 def _linked(frame: Frame) -> Flags:
-    """Return, for every two diaphragms, whether members join them by way of no support and no third diaphragm."""
+    """Return, for every two diaphragms, whether elements join them by way of no support and no third diaphragm."""
     masters = frame.floors
     if not masters.size:
         return np.zeros((0, 0), bool)
     count = len(frame.nodes)
+    links = frame.links
     bears_on_ground = frame.fixed[:, Z] | (frame.springs[:, Z] > 0)
     is_free = ~frame.is_tied & ~bears_on_ground
     # Each run of free nodes is one place, and so is each diaphragm.
-    places = groups_of(count, frame.ends[is_free[frame.ends].all(axis=1)])
+    places = groups_of(count, links[is_free[links].all(axis=1)])
     places = np.where(frame.is_tied, places[frame.masters], places)
-    both_ways = places[np.vstack([frame.ends, frame.ends[:, ::-1]])]
+    both_ways = places[np.vstack([links, links[:, ::-1]])]
     touches = sparse.csr_array((np.ones(len(both_ways)), tuple(both_ways.T)), (count, count))[places[masters]]
     directly = touches[:, places[masters]]
     to_runs = touches[:, np.unique(places[is_free])]

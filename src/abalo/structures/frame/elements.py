@@ -1,11 +1,13 @@
 """Timoshenko beam-columns, all at once. A member's twelve freedoms are the six of end i, then those of end j."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from abalo.core.arrays import Array, Indices, array
 from abalo.core.notes import InputError
+from abalo.structures.frame.freedoms import freedoms_of
 from abalo.structures.frame.model import (
     EA,
     EIY,
@@ -83,12 +85,14 @@ class Elements:
 
     Attributes:
         frame: The frame.
+        freedoms: (members, 12), the numbers of each member's freedoms among those of all the nodes.
         lengths_m: (members,).
         stiffness: (members, 12, 12), in local axes and in kN, m and rad, with the releases condensed out.
     """
 
     def __init__(self, frame: Frame) -> None:
         self.frame = frame
+        self.freedoms = freedoms_of(frame.ends).reshape(-1, 12)
         self.lengths_m = frame.lengths_m
         self.stiffness = np.zeros((len(frame.members), 12, 12))
         self.stiffness[:, X::END_J, X::END_J] = self._bar_stiffness(EA)
@@ -160,9 +164,13 @@ class Elements:
         vectors = self.stiffness.reshape(-1, 12 * 4, 3)
         return np.reshape(vectors @ self.frame.axes, (-1, 12, 12))
 
+    def global_stiffness(self) -> Array:
+        """Return each member's stiffness in global axes, (members, 12, 12), in kN, m and rad."""
+        return self.to_global(self.from_global())
+
     def to_global(self, forces: Array) -> Array:
         """Return end forces turned from local to global axes. Both are (members, 12, ...), in kN and kN·m."""
-        vectors = forces.reshape(len(forces), 4, 3, -1)
+        vectors = forces.reshape(len(forces), 4, 3, math.prod(forces.shape[2:]))
         turned = self.frame.axes.transpose(0, 2, 1)[:, None] @ vectors
         return np.reshape(turned, forces.shape)
 

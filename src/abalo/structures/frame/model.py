@@ -1,7 +1,7 @@
 """A frame as arrays, in kN, t and m."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from abalo.core.arrays import Array, Flags, Indices
+from abalo.structures.frame.shell_model import Shells, shells_of
 
 FREEDOMS = ("x", "y", "z", "rx", "ry", "rz")
 X, Y, Z, RX, RY, RZ = range(6)
@@ -109,6 +110,9 @@ class Frame:
         masters: (nodes,), the master of each node of a diaphragm, the master's own included; −1 for the others.
         piles: The nodes at which the soil holds each pile, from its head down.
         cases: The load cases, by name.
+        shells: The flat shells.
+        member_piers: The label of each member that is part of a pier, by the member's index.
+        storeys: The level of the floor on top of each storey, in m, by name, where the model states them.
     """
 
     nodes: tuple[str, ...]
@@ -125,6 +129,9 @@ class Frame:
     masters: Indices
     piles: Mapping[str, Indices]
     cases: Mapping[str, Case]
+    shells: Shells = field(default_factory=lambda: shells_of({}, np.zeros((0, 3))))
+    member_piers: Mapping[int, str] = field(default_factory=dict)
+    storeys: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def lengths_m(self) -> Array:
@@ -136,6 +143,21 @@ class Frame:
     def has_members(self) -> Flags:
         """Which nodes are the end of a member, (nodes,)."""
         return np.bincount(self.ends.ravel(), minlength=len(self.nodes)) > 0
+
+    @property
+    def has_shells(self) -> Flags:
+        """Which nodes are the corner of a shell, (nodes,)."""
+        return np.bincount(self.shells.corners.ravel(), minlength=len(self.nodes)) > 0
+
+    @property
+    def has_elements(self) -> Flags:
+        """Which nodes have a member or a shell, (nodes,)."""
+        return self.has_members | self.has_shells
+
+    @property
+    def links(self) -> Indices:
+        """The pairs of nodes that a member or the side of a shell joins, (links, 2). The members come first."""
+        return np.vstack([self.ends, self.shells.sides.reshape(-1, 2)])
 
     @property
     def is_tied(self) -> Flags:
@@ -156,7 +178,7 @@ class Frame:
     @property
     def idle(self) -> Flags:
         """Which freedoms play no part, (nodes, 6): those out of plane, at a node that only its diaphragm moves."""
-        is_only_tied = self.is_tied & ~self.has_members
+        is_only_tied = self.is_tied & ~self.has_elements
         idle = is_only_tied[:, None] & (self.springs == 0)
         idle[:, IN_PLANE] = False
         return np.asarray(idle)

@@ -216,6 +216,14 @@ def _mass_points(loads: tuple[_SpanMass, ...], stretches: int) -> _MassPoints:
     return _MassPoints(places=places, inside_t=inside_t, at_i_t=masses[0.0], at_j_t=masses[1.0])
 
 
+def _piers_of_pieces(frame: Frame, *, firsts: Indices, lasts: Indices) -> dict[int, str]:
+    """Return the pier of each piece whose member has one."""
+    piers = {}
+    for member, pier in frame.member_piers.items():
+        piers.update(dict.fromkeys(range(firsts[member], lasts[member] + 1), pier))
+    return piers
+
+
 def _cut(frame: Frame, *, owners: Indices, places: Array, masses: Array) -> Division:
     """Return the frame with a new node at each of `places` along `owners`, which are in order.
 
@@ -267,6 +275,7 @@ def _cut(frame: Frame, *, owners: Indices, places: Array, masses: Array) -> Divi
         masses=masses,
         masters=np.append(frame.masters, np.full(len(owners), -1)),
         cases={},
+        member_piers=_piers_of_pieces(frame, firsts=firsts, lasts=lasts),
     )
     return Division(
         whole=frame,

@@ -9,6 +9,7 @@ from abalo.core.arrays import Array, Flags, Indices, array
 from abalo.core.notes import InputError
 from abalo.structures.frame.elements import Elements
 from abalo.structures.frame.freedoms import freedoms_of, rigid_motion, scatter
+from abalo.structures.frame.groups import ElementGroup, assemble
 from abalo.structures.frame.model import FREEDOMS, IN_PLANE, Case, Frame, X, Y, Z
 from abalo.structures.frame.solver import Solve, factorise
 
@@ -28,12 +29,12 @@ class System:
     Attributes:
         frame: The frame.
         elements: Its members' own stiffness.
-        freedoms: (members, 12), the numbers of each member's freedoms among all.
-        members: (all, all), the stiffness of the members alone.
+        groups: Its elements of each kind, the members first.
+        assembled: (all, all), the stiffness of the elements alone.
         free: (free,), the numbers of the free freedoms among all.
         centres_m: (nodes, 3), each node's place, but a master's is its diaphragm's centre of mass.
         spread: (all, free), which turns the free freedoms into all the nodes'.
-        stiffness: (free, free), of the members and the springs.
+        stiffness: (free, free), of the elements and the springs.
         mass: (free,), the diagonal of the mass matrix.
         solve: Gives the free freedoms' displacements under loads on them.
         least: The least eigenvalue of the scaled stiffness, which tells how far the frame is from a mechanism.
@@ -42,16 +43,14 @@ class System:
     def __init__(self, frame: Frame) -> None:
         self.frame = frame
         self.elements = Elements(frame)
-        self.freedoms = freedoms_of(frame.ends).reshape(-1, 12)
-        size = 6 * len(frame.nodes)
-        blocks = self.elements.to_global(self.elements.from_global())
-        self.members = scatter(blocks, self.freedoms, self.freedoms, (size, size))
+        self.groups: list[ElementGroup] = [self.elements]
+        self.assembled = assemble(self.groups, 6 * len(frame.nodes))
 
         self.free = _free_freedoms(frame)
         self.centres_m = _centres_of_mass_m(frame)
         self.spread = self.tied(self.centres_m)[:, self.free]
 
-        whole = self.members + sparse.diags_array(frame.springs.ravel())
+        whole = self.assembled + sparse.diags_array(frame.springs.ravel())
         # A rotation that nothing resists is held by a stiff spring. No mass or load may act on it.
         self._unheld = _unheld_rotations(frame, whole)
         whole = whole + self._unheld * whole.diagonal().max()
@@ -102,7 +101,7 @@ class System:
         """Return a case's loads on the nodes, (all,), and its fixed-end forces, (members, 12), in kN and kN·m."""
         fixed_end = self.elements.fixed_end_forces(case)
         in_global_axes = self.elements.to_global(fixed_end)
-        holding = np.bincount(self.freedoms.ravel(), in_global_axes.ravel(), case.nodal.size)
+        holding = np.bincount(self.elements.freedoms.ravel(), in_global_axes.ravel(), case.nodal.size)
         loads = case.nodal.ravel() - holding
         on_idle = np.where(self.frame.idle.ravel(), loads, 0)
         self._refuse_unheld(self._unheld @ loads + on_idle, loads)
