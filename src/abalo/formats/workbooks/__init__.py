@@ -8,6 +8,8 @@ import struct
 import subprocess
 import sys
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 from xml.parsers.expat import ExpatError
 from zipfile import BadZipFile
@@ -33,7 +35,7 @@ class Workbook(NamedTuple):
 def read_workbook(data: bytes, where: Where, most_cells: int) -> Workbook:
     """Return a workbook. An error, or a formula with no value, is a text that no reader takes for a value."""
     ods_merges: dict[str, Merges] = {}
-    try:
+    with refusing_damage(where):
         allowance = Allowance(where, most_cells)
         if data.startswith(b"PK"):
             parts = unpack(data, allowance)
@@ -46,15 +48,22 @@ def read_workbook(data: bytes, where: Where, most_cells: int) -> Workbook:
         else:
             loaded = _apart(data, most_cells)
             lost = xls.lost_cells(data) if loaded else {}
+    if loaded is None:
+        raise InputError("workbook-too-large", where, limit=most_cells)
+    sheets, merges, hidden = loaded
+    cells = {name: restored(grid, lost.get(name, ())) for name, grid in sheets.items()}
+    return Workbook(cells, merges | ods_merges, hidden)
+
+
+@contextmanager
+def refusing_damage(where: Where) -> Iterator[None]:
+    """Inside, whatever a damaged workbook raises becomes its refusal."""
+    try:
+        yield
     except InputError:
         raise
     except (*_DAMAGE, RuntimeError, LookupError, ValueError, subprocess.SubprocessError):
         raise InputError("broken-workbook", where) from None
-    if loaded is None:
-        raise InputError("workbook-too-large", where, limit=most_cells)
-    sheets, merges, hidden = loaded
-    cells = {name: _restored(grid, lost.get(name, ())) for name, grid in sheets.items()}
-    return Workbook(cells, merges | ods_merges, hidden)
 
 
 def _apart(data: bytes, most_cells: int) -> Loaded | None:
@@ -66,7 +75,8 @@ def _apart(data: bytes, most_cells: int) -> Loaded | None:
     return loaded
 
 
-def _restored(cells: Grid, lost: Lost) -> Grid:
+def restored(cells: Grid, lost: Lost) -> Grid:
+    """Return a sheet's cells with those that Calamine lost put back."""
     for row, column, text in lost:
         cells += [[] for _ in range(row + 1 - len(cells))]
         cells[row] += [""] * (column + 1 - len(cells[row]))

@@ -2,8 +2,12 @@
 
 import io
 import sys
-from contextlib import suppress
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from python_calamine import CalamineWorkbook
 
 Grid = list[list[Any]]
 Merges = list[tuple[int, int, int]]
@@ -18,30 +22,60 @@ def load(data: bytes, most_cells: int) -> Loaded | None:
 
     A damaged workbook is a `ValueError`.
     """
-    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+    from python_calamine import SheetVisibleEnum
 
+    book = open_book(data)
     cells = {}
     merged = {}
-    hidden = []
+    for name in visible_sheets(book):
+        sheet = load_sheet(book, name, most_cells)
+        if sheet is None:
+            return None
+        cells[name], merged[name] = sheet
+        most_cells -= sum(map(len, cells[name]))
+    hidden = [entry.name for entry in book.sheets_metadata if entry.visible != SheetVisibleEnum.Visible]
+    return cells, merged, hidden
+
+
+def open_book(data: bytes) -> "CalamineWorkbook":
+    """Return a workbook with none of its sheets read yet. A damaged one is a `ValueError`."""
+    from python_calamine import CalamineWorkbook
+
+    with _failing_plainly():
+        return CalamineWorkbook.from_filelike(io.BytesIO(data))
+
+
+def visible_sheets(book: "CalamineWorkbook") -> list[str]:
+    """Return the names of the sheets of cells that are not hidden."""
+    from python_calamine import SheetTypeEnum, SheetVisibleEnum
+
+    names = []
+    for entry in book.sheets_metadata:
+        if entry.visible == SheetVisibleEnum.Visible and entry.typ == SheetTypeEnum.WorkSheet:
+            names.append(entry.name)
+    return names
+
+
+def load_sheet(book: "CalamineWorkbook", name: str, most_cells: int) -> tuple[Grid, Merges] | None:
+    """Return a sheet's cells and merges, or None if it has more than `most_cells` cells."""
+    with _failing_plainly():
+        sheet = book.get_sheet_by_name(name)
+        last_row, last_column = sheet.end or (0, 0)
+        if (last_row + 1) * (last_column + 1) > most_cells:
+            return None
+        ranges = sheet.merged_cell_ranges or []
+        merges = [(top + 1, bottom + 1, left) for (top, left), (bottom, _) in ranges]
+        return sheet.to_python(skip_empty_area=False), merges
+
+
+@contextmanager
+def _failing_plainly() -> Iterator[None]:
     try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        for entry in book.sheets_metadata:
-            if entry.visible != SheetVisibleEnum.Visible:
-                hidden.append(entry.name)
-            elif entry.typ == SheetTypeEnum.WorkSheet:
-                sheet = book.get_sheet_by_name(entry.name)
-                last_row, last_column = sheet.end or (0, 0)
-                most_cells -= (last_row + 1) * (last_column + 1)
-                if most_cells < 0:
-                    return None
-                cells[entry.name] = sheet.to_python(skip_empty_area=False)
-                ranges = sheet.merged_cell_ranges or []
-                merged[entry.name] = [(top + 1, bottom + 1, left) for (top, left), (bottom, _) in ranges]
+        yield
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # A panic in Rust is no `Exception`, and its class cannot be imported.
         raise ValueError from error
-    return cells, merged, hidden
 
 
 if __name__ == "__main__":

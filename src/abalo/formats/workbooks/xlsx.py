@@ -17,29 +17,59 @@ _ERROR = re.compile(
 _SHARED = re.compile(rb"""t=["']s["'][^<>]{0,200}+>\s*+<(?:\w+:)?v>\s*+(\d{1,9})""")
 _STRING_COUNT = re.compile(rb"""uniqueCount\s*=\s*["']\+?(\d+)""")
 _SHORT_STRING = 200
+_FIRST_CELL = re.compile(rb'<c r="A1"[^<>]*+(?<!/)>.{0,2000}?</c>', re.DOTALL)
+_TEXT = re.compile(rb"<t(?: [^<>]*+)?>([^<]*+)</t>")
+_EMPTY_STRING = re.compile(rb"[<:]si\s*/>")
+_SHEET_START = 20_000
 
 
 def survey(parts: Mapping[str, bytes], allowance: Allowance) -> dict[str, Lost]:
     """Refuse a workbook that is too large, and return each sheet's lost cells."""
-    strings = parts.get("xl/sharedstrings.xml", b"")
-    if any(int(count) > allowance.most_cells for count in _STRING_COUNT.findall(strings)):
-        raise ValueError
-    sizes = list(map(len, re.split(rb"</(?:\w+:)?si\s*>", strings)))
-    long_strings = {b"%d" % index: size for index, size in enumerate(sizes) if size > _SHORT_STRING}
-    # openpyxl stores no value for a formula; XlsxWriter stores 0, and asks for a calculation on loading.
-    is_zero_stale = b'fullCalcOnLoad="1"' in parts[BOOK]
-    lost: dict[str, Lost] = {}
-    spelled_out = 0
-    for name, xml in _sheets(parts).items():
-        allowance.check_corner(*_corner(xml))
-        if long_strings:
-            spelled_out += sum(long_strings.get(index, 0) for index in _SHARED.findall(xml))
-            allowance.check_bytes(spelled_out)
-        lost[name] = [
+    book = Survey(parts, allowance)
+    return {name: book.lost_cells(name) for name in book.sheets}
+
+
+class Survey:
+    """Measures a workbook's sheets before they are loaded. `sheets` has the XML of each visible one."""
+
+    def __init__(self, parts: Mapping[str, bytes], allowance: Allowance) -> None:
+        strings = parts.get("xl/sharedstrings.xml", b"")
+        if any(int(count) > allowance.most_cells for count in _STRING_COUNT.findall(strings)):
+            raise ValueError
+        self._strings = re.split(rb"</(?:\w+:)?si\s*>", strings)
+        sizes = enumerate(map(len, self._strings))
+        self._long_strings = {b"%d" % index: size for index, size in sizes if size > _SHORT_STRING}
+        self._has_empty_strings = bool(_EMPTY_STRING.search(strings))
+        # openpyxl stores no value for a formula; XlsxWriter stores 0, and asks for a calculation on loading.
+        self._is_zero_stale = b'fullCalcOnLoad="1"' in parts[BOOK]
+        self._allowance = allowance
+        self._spelled_out = 0
+        self.sheets = _sheets(parts)
+
+    def lost_cells(self, name: str) -> Lost:
+        """Refuse a sheet that is too large, and return its lost cells."""
+        xml = self.sheets[name]
+        self._allowance.check_corner(*_corner(xml))
+        if self._long_strings:
+            self._spelled_out += sum(self._long_strings.get(index, 0) for index in _SHARED.findall(xml))
+            self._allowance.check_bytes(self._spelled_out)
+        return [
             (int(row) - 1, _column_number(letters) - 1, html.unescape(text.decode(errors="replace")))
-            for letters, row, text in _lost(xml, is_zero_stale)
+            for letters, row, text in _lost(xml, self._is_zero_stale)
         ]
-    return lost
+
+    def first_text(self, name: str) -> str | None:
+        """Return the text in a sheet's cell A1, or None if only loading the sheet can tell."""
+        cell = _FIRST_CELL.search(self.sheets[name][:_SHEET_START])
+        if cell is None:
+            return None
+        xml = cell[0]
+        shared = _SHARED.search(xml)
+        if shared:
+            if self._has_empty_strings:
+                return None
+            xml = self._strings[int(shared[1])][-_SHEET_START:]
+        return html.unescape(b"".join(_TEXT.findall(xml)).decode(errors="replace")) or None
 
 
 def _sheets(parts: Mapping[str, bytes]) -> dict[str, bytes]:
