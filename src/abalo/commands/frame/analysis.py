@@ -133,7 +133,7 @@ class Analysis:
 
     def _axes_with_mass(self, asked_axes: list[int]) -> list[int]:
         """Return the asked axes along which some mass moves. Only one horizontal axis may lack it."""
-        has_mass = self.system.mass @ self.system.influences > 0
+        has_mass = self.system.mass @ self.system.influences**2 > 0
         axes = [axis for axis in asked_axes if has_mass[axis]]
         lacking = [AXES[axis] for axis in asked_axes if not has_mass[axis]]
         if lacking and self.system.mass.any():

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -27,7 +27,9 @@ from abalo.structures.frame.model import (
     MemberType,
     Z,
 )
+from abalo.structures.frame.p_delta import BY_MASS, combined_case, weight_of_masses
 from abalo.structures.frame.shell_model import Shell, shells_of
+from abalo.structures.frame.ties import Body, Tie, ties_of
 
 MOST_NODES = 50_000
 MOST_MEMBERS = 150_000
@@ -63,6 +65,8 @@ class Member(NamedTuple):
         roll_deg: A further turn of its section about the local x.
         releases: Which of its twelve freedoms carry no force, counted from 0.
         pier: The label under which its forces are summed with those of a wall.
+        rigid_ends_m: The lengths at i and at j that neither bend nor shear. They still stretch and twist.
+        offsets_m: From the nodes i and j to the ends of its axis, in global axes. They are wholly rigid.
     """
 
     i: int
@@ -74,6 +78,8 @@ class Member(NamedTuple):
     roll_deg: float = 0.0
     releases: Sequence[int] = ()
     pier: str | None = None
+    rigid_ends_m: Sequence[float] = (0.0, 0.0)
+    offsets_m: Sequence[Sequence[float]] = ((0.0, 0.0, 0.0), (0.0, 0.0, 0.0))
 
 
 @dataclass
@@ -108,8 +114,13 @@ class Builder:
         springs: To the ground, in kN/m and kN·m/rad.
         masses: In t and t·m².
         masters: The master of each node that is in a diaphragm.
+        ties: The nodes that follow others.
+        bodies: The rigid bodies.
         piles: The nodes of each pile, from its head down.
         cases: The load cases, by name.
+        p_delta: The factor on each load case whose axial forces soften the frame, or `BY_MASS`.
+        masses_are_complete: Whether `masses` is all the mass. A case's `mass_share` then adds none, and only
+            records what share of the case is in it.
     """
 
     def __init__(self) -> None:
@@ -123,8 +134,12 @@ class Builder:
         self.springs: list[AtNode] = []
         self.masses: list[AtNode] = []
         self.masters: dict[int, int] = {}
+        self.ties: list[Tie] = []
+        self.bodies: list[Body] = []
         self.piles: dict[str, list[int]] = {}
         self.cases: dict[str, Loads] = {}
+        self.p_delta: Mapping[str, float] | Literal["mass"] = {}
+        self.masses_are_complete = False
 
     def add_node(self, name: str, xyz_m: Sequence[float]) -> int:
         """Add a node, and return its index."""
@@ -171,6 +186,23 @@ class Builder:
                 raise InputError("diaphragm-not-level", node=names[node], master=names[master])
             self.masters[node] = master
 
+    def add_tie(
+        self, node: int, leaders: Sequence[int], weights: Sequence[float], freedoms: Sequence[int]
+    ) -> None:
+        """Make each of a node's `freedoms`, counted from 0, the weighted sum of the same freedom of its leaders.
+
+        The weights add up to 1. Any of the nodes may also be held, in a diaphragm, or in other ties.
+        """
+        if len(weights) != len(leaders) or abs(sum(weights) - 1) > 1e-6:
+            raise ValueError("A tie needs a weight for each leader, and they must add up to 1.")
+        self.ties.append(Tie(node, tuple(leaders), tuple(weights), tuple(freedoms)))
+
+    def add_body(self, nodes: Iterable[int], freedoms: Sequence[int]) -> None:
+        """Make nodes move as one rigid body in some `freedoms`, counted from 0."""
+        without_repeats = tuple(dict.fromkeys(nodes))
+        if len(without_repeats) > 1:
+            self.bodies.append(Body(without_repeats, tuple(dict.fromkeys(freedoms))))
+
     def node(self, name: str) -> int:
         """Return the index of the node of this name."""
         if name not in self.nodes:
@@ -197,7 +229,8 @@ class Builder:
         ends = np.array([(member.i, member.j) for member in members], np.intp).reshape(-1, 2)
         rigidities = array([member.rigidities for member in members]).reshape(-1, 6)
         weights_kn_m = [member.weight_kn_m for member in members]
-        spans_m = xyz_m[ends[:, 1]] - xyz_m[ends[:, 0]]
+        offsets_m = array([member.offsets_m for member in members]).reshape(-1, 2, 3)
+        spans_m = np.diff(xyz_m[ends] + offsets_m, axis=1)[:, 0]
         lengths_m = np.linalg.norm(spans_m, axis=1)
         towards = array([member.vecxz for member in members]).reshape(-1, 3)
         _refuse_without_axes(names, spans_m=spans_m, lengths_m=lengths_m, vecxz=towards)
@@ -211,23 +244,39 @@ class Builder:
             rigidities=_with_rigid(rigidities, lengths_m),
             axes=local_axes(spans_m, towards, array([member.roll_deg for member in members])),
             releases=_release_flags([member.releases for member in members]),
+            rigid_ends_m=array([member.rigid_ends_m for member in members]).reshape(-1, 2),
+            offsets_m=offsets_m,
             fixed=self._by_node(self.fixed) > 0,
             springs=self._by_node(self.springs),
             masses=self._by_node(self.masses),
             masters=self._master_of_each_node(),
+            ties=ties_of(self.ties, self.bodies, xyz_m),
             piles={name: np.array(nodes) for name, nodes in self.piles.items()},
             cases={},
             shells=shells_of(self.shells, xyz_m),
             member_piers={index: member.pier for index, member in enumerate(members) if member.pier},
             storeys=dict(self.storeys),
+            masses_are_complete=self.masses_are_complete,
         )
+        _refuse_wholly_rigid(frame)
         _refuse_loose_nodes(frame)
         _refuse_supports_in_diaphragms(frame)
 
         cases = {}
         for name, loads in self._with_self_weight(weights_kn_m).items():
             cases[name] = self._case(frame, loads)
-        return replace(frame, masses=_masses_with_loads(frame, cases.values()), cases=cases)
+        frame = replace(frame, cases=cases)
+        if not self.masses_are_complete:
+            frame = replace(frame, masses=_masses_with_loads(frame, cases.values()))
+        return replace(frame, p_delta=self._p_delta_case(frame))
+
+    def _p_delta_case(self, frame: Frame) -> Case | None:
+        """Return the load whose axial forces soften the frame, if there is one."""
+        if self.p_delta == BY_MASS:
+            return weight_of_masses(frame)
+        if self.p_delta:
+            return combined_case(frame, self.p_delta)
+        return None
 
     def _master_of_each_node(self) -> Indices:
         """Return each node's master, or −1 if it is in no diaphragm."""
@@ -319,9 +368,19 @@ def _refuse_without_axes(names: Sequence[str], *, spans_m: Array, lengths_m: Arr
         raise InputError("axis-along-member", member=names[int(is_aligned.argmax())])
 
 
+def _refuse_wholly_rigid(frame: Frame) -> None:
+    """Refuse a member whose rigid ends leave nothing to bend."""
+    is_wholly_rigid = frame.flexible_lengths_m < TOLERANCE_M
+    if is_wholly_rigid.any():
+        member = int(is_wholly_rigid.argmax())
+        length_m = float(frame.lengths_m[member])
+        raise InputError("rigid-ends-too-long", member=frame.members[member], length_m=length_m)
+
+
 def _refuse_loose_nodes(frame: Frame) -> None:
-    """Refuse a node that has no member, no shell, no diaphragm and no spring."""
+    """Refuse a node that has no member, no shell, no diaphragm, no tie and no spring."""
     is_loose = ~frame.has_elements & ~frame.is_tied & ~frame.springs.any(axis=1)
+    is_loose &= ~frame.in_ties.any(axis=1)
     if is_loose.any():
         raise InputError("loose-node", node=frame.nodes[is_loose.argmax()])
 

@@ -50,9 +50,9 @@ class Effects:
         frame = system.frame
         size = 6 * len(frame.nodes)
 
-        # The force on each held freedom, from forces on all. A master takes those of its whole diaphragm.
+        # The force on each held freedom, from forces on all. It takes those of the freedoms that follow it.
         is_held = (frame.fixed & ~frame.idle).ravel()
-        on_held = sparse.diags_array(is_held.astype(float)) @ system.tied(frame.xyz_m).T
+        on_held = sparse.diags_array(is_held.astype(float)) @ system.following.matrix.T
         springs = sparse.diags_array(frame.springs.ravel())
         support_rows = freedoms_of(frame.supports).ravel()
         reactions = (on_held @ (system.assembled + springs) - springs).tocsr()[support_rows]
@@ -226,12 +226,12 @@ class SpanEffects(Effects):
     def of_case(self, case: Case) -> Array:
         """Return all the results of a load case, (results,), on a frame that is not divided.
 
-        The moments at midspan follow from the equilibrium of the half at end i.
+        The loads along a member add to its moments at midspan, by the equilibrium of its half at end i.
         """
         values = super().of_case(case)
         frame = self.system.frame
         along = np.array([1.0, 0, 0])
-        at_i = self.part(values, "members")[:, :END_J]
+        at_i = self.system.elements.fixed_end_forces(case)[:, :END_J]
         moments_knm = np.cross(along * frame.lengths_m[:, None] / 2, at_i[:, :3]) - at_i[:, 3:]
 
         on_first_half = [load.up_to(0.5) for load in case.member_loads if load.start < 0.5]
@@ -239,7 +239,7 @@ class SpanEffects(Effects):
         arms_m = (0.5 - points.places) * frame.lengths_m[points.members]
         local_kn = np.einsum("nij,nj->ni", frame.axes[points.members], points.forces_kn)
         np.add.at(moments_knm, points.members, np.cross(along * arms_m[:, None], local_kn))
-        values[self.rows["midspans"]] = moments_knm[:, 1:].ravel()
+        values[self.rows["midspans"]] += moments_knm[:, 1:].ravel()
         return values
 
 

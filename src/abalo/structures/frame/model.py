@@ -1,7 +1,7 @@
 """A frame as arrays, in kN, t and m."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from abalo.core.arrays import Array, Flags, Indices
 from abalo.structures.frame.shell_model import Shells, shells_of
+from abalo.structures.frame.ties import Ties
 
 FREEDOMS = ("x", "y", "z", "rx", "ry", "rz")
 X, Y, Z, RX, RY, RZ = range(6)
@@ -104,15 +105,21 @@ class Frame:
         rigidities: (members, 6): EA, GJ, EIy, EIz, GAy and GAz, in kN and kN·m².
         axes: (members, 3, 3), the local x, y and z as rows of unit length.
         releases: (members, 12), which freedoms of end i, then of end j, carry no force. They are local.
+        rigid_ends_m: (members, 2), the lengths at i and at j that neither bend nor shear. Releases are at their
+            inner faces.
+        offsets_m: (members, 2, 3), from the nodes i and j to the ends of each member's axis, in global axes.
         fixed: (nodes, 6), which freedoms a support holds.
         springs: (nodes, 6), to the ground, in kN/m and kN·m/rad.
         masses: (nodes, 6), in t and t·m².
         masters: (nodes,), the master of each node of a diaphragm, the master's own included; −1 for the others.
+        ties: The equations of the ties and the rigid bodies.
         piles: The nodes at which the soil holds each pile, from its head down.
         cases: The load cases, by name.
         shells: The flat shells.
         member_piers: The label of each member that is part of a pier, by the member's index.
         storeys: The level of the floor on top of each storey, in m, by name, where the model states them.
+        p_delta: The load whose axial forces soften the frame, or None for a first-order analysis.
+        masses_are_complete: Whether the masses belong to the nodes, so that none is put back inside a member.
     """
 
     nodes: tuple[str, ...]
@@ -123,21 +130,42 @@ class Frame:
     rigidities: Array
     axes: Array
     releases: Flags
+    rigid_ends_m: Array
+    offsets_m: Array
     fixed: Flags
     springs: Array
     masses: Array
     masters: Indices
+    ties: Ties
     piles: Mapping[str, Indices]
     cases: Mapping[str, Case]
     shells: Shells = field(default_factory=lambda: shells_of({}, np.zeros((0, 3))))
     member_piers: Mapping[int, str] = field(default_factory=dict)
     storeys: Mapping[str, float] = field(default_factory=dict)
+    p_delta: Case | None = None
+    masses_are_complete: bool = False
+
+    def first_order(self) -> "Frame":
+        """Return the frame without P-delta."""
+        if self.p_delta is None:
+            return self
+        return replace(self, p_delta=None)
+
+    @property
+    def axis_ends_m(self) -> Array:
+        """Where each member's axis starts and stops, (members, 2, 3): at its nodes, but for its offsets."""
+        return np.asarray(self.xyz_m[self.ends] + self.offsets_m)
 
     @property
     def lengths_m(self) -> Array:
-        """The length of each member, (members,)."""
-        spans_m = np.diff(self.xyz_m[self.ends], axis=1)[:, 0]
+        """The length of each member's axis, with its rigid ends, (members,)."""
+        spans_m = np.diff(self.axis_ends_m, axis=1)[:, 0]
         return np.asarray(np.linalg.norm(spans_m, axis=1))
+
+    @property
+    def flexible_lengths_m(self) -> Array:
+        """The length of each member between its rigid ends, (members,)."""
+        return np.asarray(self.lengths_m - self.rigid_ends_m.sum(axis=1))
 
     @property
     def has_members(self) -> Flags:
@@ -156,8 +184,14 @@ class Frame:
 
     @property
     def links(self) -> Indices:
-        """The pairs of nodes that a member or the side of a shell joins, (links, 2). The members come first."""
-        return np.vstack([self.ends, self.shells.sides.reshape(-1, 2)])
+        """The pairs of nodes that a member, a shell's side, a tie or a body joins, (links, 2), in that order."""
+        return np.vstack([self.ends, self.shells.sides.reshape(-1, 2), self.ties.links])
+
+    @property
+    def in_ties(self) -> Flags:
+        """Which freedoms lead or follow in a tie or a body, (nodes, 6)."""
+        freedoms = np.concatenate([self.ties.followers, self.ties.leaders])
+        return np.bincount(freedoms, minlength=self.fixed.size).reshape(-1, 6) > 0
 
     @property
     def is_tied(self) -> Flags:
@@ -179,7 +213,7 @@ class Frame:
     def idle(self) -> Flags:
         """Which freedoms play no part, (nodes, 6): those out of plane, at a node that only its diaphragm moves."""
         is_only_tied = self.is_tied & ~self.has_elements
-        idle = is_only_tied[:, None] & (self.springs == 0)
+        idle = is_only_tied[:, None] & (self.springs == 0) & ~self.in_ties
         idle[:, IN_PLANE] = False
         return np.asarray(idle)
 

@@ -66,7 +66,7 @@ class ModalFrame:
         if axis not in self._residuals:
             system = self.effects.system
             modes = self.modes[axis]
-            inertia_loads = system.frame.masses.ravel() * (system.spread @ system.influences[:, axis])
+            inertia_loads = system.node_masses * (system.spread @ system.influences[:, axis])
             of_all_mass = self.effects.of_loads(inertia_loads)
             of_modes = self.per_mode @ (modes.participation / modes.omega**2)
             self._residuals[axis] = of_all_mass - of_modes

@@ -35,7 +35,7 @@ _LONGEST_CHAIN = 100
 
 
 def factorise(matrix: sparse.csr_array, owners: Indices) -> Solve:
-    """Return the function that solves with a symmetric matrix. A singular one may raise `LinAlgError`.
+    """Return the function that solves with a symmetric matrix. `LinAlgError` says that it is not positive.
 
     Args:
         matrix: (freedoms, freedoms), in any units.
@@ -96,6 +96,8 @@ def _by_superlu(matrix: sparse.csr_array) -> Solve:
         factors = splu(matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
     except RuntimeError:
         raise np.linalg.LinAlgError from None
+    if np.any(factors.U.diagonal() <= 0):
+        raise np.linalg.LinAlgError
     solve: Solve = factors.solve
     return solve
 

@@ -14,7 +14,7 @@ import numpy as np
 
 from abalo.core.arrays import Array, Flags, Indices, array
 from abalo.core.units import G
-from abalo.structures.frame.model import BENDING, END_J, RX, Frame, MemberLoad, MemberType, Z
+from abalo.structures.frame.model import BENDING, END_J, RX, Case, Frame, MemberLoad, MemberType, Z
 
 # A member whose own period on two hinges is under this sags a thousandth of a millimetre under all its load,
 # and stays whole.
@@ -100,13 +100,16 @@ def divide(frame: Frame, is_shaken_vertically: bool, most: int) -> Division:
     """Return the frame with nodes inside the members that carry mass, or inside the `most` most flexible.
 
     A diaphragm takes the horizontal inertia of its own beams, so they are divided only for vertical shaking.
-    Braces and rigid members do not bend, and keep their mass at their ends.
+    Braces and rigid members do not bend, and keep their mass at their ends. So does every member of a frame whose
+    masses are complete.
     """
+    if frame.masses_are_complete:
+        return Division.none(frame)
     end_masses_t = _end_masses_t(frame)
     masses_t = np.maximum(end_masses_t.sum(axis=1), 0)
     least_ei = frame.rigidities[:, BENDING].min(axis=1)
     # That of a uniform beam on two hinges.
-    periods_s = 2 / np.pi * np.sqrt(masses_t * frame.lengths_m**3 / least_ei)
+    periods_s = 2 / np.pi * np.sqrt(masses_t * frame.flexible_lengths_m**3 / least_ei)
     masters = frame.masters[frame.ends]
     in_floor = (masters[:, 0] >= 0) & (masters[:, 0] == masters[:, 1])
     periods_s[np.isin(frame.types, (MemberType.BRACE, MemberType.RIGID))] = 0
@@ -128,9 +131,13 @@ def divide(frame: Frame, is_shaken_vertically: bool, most: int) -> Division:
     # What each member takes from its ends starts as all that its loads put there.
     taken_t = end_masses_t.copy()
     masses_along = _masses_along(frame, is_divided)
+    rigid_shares = (frame.rigid_ends_m / frame.lengths_m[:, None]).tolist()
     for member in np.flatnonzero(is_divided).tolist():
         is_quartered = periods_s[member] > _FLEXIBLE_S and wanted <= _MOST_QUARTERED
-        points = _mass_points(tuple(masses_along[member]), stretches=4 if is_quartered else 2)
+        at_i, at_j = rigid_shares[member]
+        points = _mass_points(
+            tuple(masses_along[member]), stretches=4 if is_quartered else 2, face_i=at_i, face_j=1 - at_j
+        )
         taken_t[member] -= (points.at_i_t, points.at_j_t)
         owners += [member] * len(points.places)
         places += points.places
@@ -189,20 +196,29 @@ def _mass_of(frame: Frame, load: MemberLoad, *, mass_share: float, length_m: flo
 
 
 @lru_cache(maxsize=1000)
-def _mass_points(loads: tuple[_SpanMass, ...], stretches: int) -> _MassPoints:
-    """Return the points that stand for a member's masses. It is cut in `stretches` equal parts, and at its loads."""
+def _mass_points(
+    loads: tuple[_SpanMass, ...], *, stretches: int, face_i: float, face_j: float
+) -> _MassPoints:
+    """Return the points that stand for a member's masses.
+
+    Between its faces, which are places from 0 to 1, it is cut in `stretches` equal parts, and at its loads. The mass
+    on a rigid end goes to its node.
+    """
+    flexible = face_j - face_i
     point_loads = [load for load in loads if load.start == load.end]
     wanted = [load.start for load in point_loads]
-    wanted += [count / stretches for count in range(1, stretches)]
+    wanted += [face_i + flexible * count / stretches for count in range(1, stretches)]
     for load in loads:
         wanted += [load.start, load.end]
-    cuts = [0.0, 1.0]
+    cuts = [face_i, face_j]
     for place in wanted:
-        if min(abs(place - cut) for cut in cuts) > _NEAR:
+        if face_i < place < face_j and min(abs(place - cut) for cut in cuts) > _NEAR * flexible:
             cuts.append(place)
     cuts.sort()
 
     masses = dict.fromkeys(cuts, 0.0)
+    masses[face_i] = sum(load.between(0, face_i) for load in loads)
+    masses[face_j] = sum(load.between(face_j, 1) for load in loads)
     for load in point_loads:
         nearest = int(np.abs(array(cuts) - load.start).argmin())
         masses[cuts[nearest]] += load.first
@@ -211,9 +227,9 @@ def _mass_points(loads: tuple[_SpanMass, ...], stretches: int) -> _MassPoints:
         offset = _GAUSS * (high - low)
         masses[middle - offset] = sum(load.between(low, middle) for load in loads)
         masses[middle + offset] = sum(load.between(middle, high) for load in loads)
-    places = sorted(place for place, mass in masses.items() if mass > 0 and 0 < place < 1)
+    places = sorted(place for place, mass in masses.items() if mass > 0 and face_i < place < face_j)
     inside_t = [masses[place] for place in places]
-    return _MassPoints(places=places, inside_t=inside_t, at_i_t=masses[0.0], at_j_t=masses[1.0])
+    return _MassPoints(places=places, inside_t=inside_t, at_i_t=masses[face_i], at_j_t=masses[face_j])
 
 
 def _piers_of_pieces(frame: Frame, *, firsts: Indices, lasts: Indices) -> dict[int, str]:
@@ -222,6 +238,21 @@ def _piers_of_pieces(frame: Frame, *, firsts: Indices, lasts: Indices) -> dict[i
     for member, pier in frame.member_piers.items():
         piers.update(dict.fromkeys(range(firsts[member], lasts[member] + 1), pier))
     return piers
+
+
+def _on_pieces(case: Case, *, members: Indices, starts: Array, stops: Array, more_nodes: int) -> Case:
+    """Return a case's forces on the pieces of a divided frame.
+
+    Each piece is part of one of `members`, which are in order, and `starts` and `stops` at places along it.
+    """
+    # Doubling the members' numbers keeps the end of each apart from the start of the next.
+    pieces = np.searchsorted(2 * members + starts, 2 * case.members + case.places, side="right") - 1
+    return replace(
+        case,
+        nodal=np.pad(case.nodal, ((0, more_nodes), (0, 0))),
+        members=pieces,
+        places=(case.places - starts[pieces]) / (stops - starts)[pieces],
+    )
 
 
 def _cut(frame: Frame, *, owners: Indices, places: Array, masses: Array) -> Division:
@@ -256,8 +287,13 @@ def _cut(frame: Frame, *, owners: Indices, places: Array, masses: Array) -> Divi
     carries_no_torque = frame.releases[:, RX] | frame.releases[:, END_J + RX]
     releases[:, RX] |= carries_no_torque[members]
 
-    start_m = frame.xyz_m[frame.ends[owners, 0]]
-    end_m = frame.xyz_m[frame.ends[owners, 1]]
+    is_old_end = ends < len(frame.nodes)
+    p_delta = frame.p_delta
+    if p_delta is not None:
+        p_delta = _on_pieces(p_delta, members=members, starts=starts, stops=stops, more_nodes=len(owners))
+
+    start_m = frame.axis_ends_m[owners, 0]
+    end_m = frame.axis_ends_m[owners, 1]
     names = [f"{frame.members[owner]} ({place:.0%})" for owner, place in zip(owners, places, strict=True)]
     more_rows = ((0, len(owners)), (0, 0))
     divided = replace(
@@ -270,11 +306,14 @@ def _cut(frame: Frame, *, owners: Indices, places: Array, masses: Array) -> Divi
         rigidities=frame.rigidities[members],
         axes=frame.axes[members],
         releases=releases,
+        rigid_ends_m=np.where(is_old_end, frame.rigid_ends_m[members], 0),
+        offsets_m=np.where(is_old_end[:, :, None], frame.offsets_m[members], 0),
         fixed=np.pad(frame.fixed, more_rows),
         springs=np.pad(frame.springs, more_rows),
         masses=masses,
         masters=np.append(frame.masters, np.full(len(owners), -1)),
         cases={},
+        p_delta=p_delta,
         member_piers=_piers_of_pieces(frame, firsts=firsts, lasts=lasts),
     )
     return Division(

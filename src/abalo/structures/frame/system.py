@@ -8,9 +8,10 @@ from scipy import sparse
 from abalo.core.arrays import Array, Flags, Indices, array
 from abalo.core.notes import InputError
 from abalo.structures.frame.elements import Elements
-from abalo.structures.frame.freedoms import freedoms_of, rigid_motion, scatter
+from abalo.structures.frame.following import following_of, lumped_masses, with_diagonal_mass, without_rounding
+from abalo.structures.frame.freedoms import freedoms_of, scatter
 from abalo.structures.frame.groups import ElementGroup, assemble
-from abalo.structures.frame.model import FREEDOMS, IN_PLANE, Case, Frame, X, Y, Z
+from abalo.structures.frame.model import FREEDOMS, Case, Frame, Z
 from abalo.structures.frame.solver import Solve, factorise
 
 # Limits on the least eigenvalue of the stiffness, scaled to a diagonal of ones. That of a mechanism is rounding,
@@ -23,7 +24,8 @@ _ROUNDING = 1e-10
 class System:
     """A frame's stiffness and mass over its free freedoms, factorised. Units are kN, t, m and rad.
 
-    A diaphragm's three freedoms are those of its centre of mass, so that the mass matrix is a diagonal.
+    The freedoms of a diaphragm or a body are those of its centre of mass, so that the mass matrix is a diagonal.
+    With P-delta, every stiffness here includes the geometric one.
     In the shapes, "all" is six times the number of nodes.
 
     Attributes:
@@ -31,8 +33,9 @@ class System:
         elements: Its members' own stiffness.
         groups: Its elements of each kind, the members first.
         assembled: (all, all), the stiffness of the elements alone.
+        following: How diaphragms, ties and bodies make some freedoms follow others.
         free: (free,), the numbers of the free freedoms among all.
-        centres_m: (nodes, 3), each node's place, but a master's is its diaphragm's centre of mass.
+        node_masses: (all,), the frame's masses, with those of tied nodes passed to their leaders.
         spread: (all, free), which turns the free freedoms into all the nodes'.
         stiffness: (free, free), of the elements and the springs.
         mass: (free,), the diagonal of the mass matrix.
@@ -46,48 +49,91 @@ class System:
         self.groups: list[ElementGroup] = [self.elements]
         self.assembled = assemble(self.groups, 6 * len(frame.nodes))
 
-        self.free = _free_freedoms(frame)
-        self.centres_m = _centres_of_mass_m(frame)
-        self.spread = self.tied(self.centres_m)[:, self.free]
+        self.following = following_of(frame)
+        self.free = _free_freedoms(frame, self.following.is_led)
+        self.node_masses = lumped_masses(frame)
+        from_free = self.following.matrix[:, self.free]
+        self.spread = with_diagonal_mass(from_free, masses=self.node_masses, free=self.free)
+        self.mass = without_rounding(self.spread.power(2).T @ self.node_masses)
 
         whole = self.assembled + sparse.diags_array(frame.springs.ravel())
         # A rotation that nothing resists is held by a stiff spring. No mass or load may act on it.
-        self._unheld = _unheld_rotations(frame, whole)
-        whole = whole + self._unheld * whole.diagonal().max()
-        self.stiffness: sparse.csr_array = (self.spread.T @ whole @ self.spread).tocsr()
+        self._unheld = _unheld_rotations(frame, self._on_leaders(whole), self.following.is_led)
+        self._to_ground = sparse.diags_array(frame.springs.ravel()) + self._unheld * whole.diagonal().max()
+        self.stiffness = self._free_stiffness()
 
-        self.mass = array(self.spread.power(2).T @ frame.masses.ravel())
-        # What rounding leaves of the rotary inertia of a single point is no mass.
-        self.mass[self.mass < 1e-14 * self.mass.max(initial=0)] = 0
-        self._refuse_unheld(self._unheld.diagonal() * frame.masses.ravel(), frame.masses)
+        led_masses = self.following.matrix.power(2).T @ self.node_masses
+        self._refuse_unheld(self._unheld.diagonal() * led_masses, frame.masses)
         self.solve, self.least = self._factorise()
+        if frame.p_delta is not None and self.free.size:
+            self._add_p_delta(frame.p_delta)
+
+    def _on_leaders(self, stiffness: sparse.csr_array) -> sparse.csr_array:
+        """Return a stiffness, (all, all), with that of the freedoms which follow a tie moved to their leaders."""
+        if not self.frame.ties:
+            return stiffness
+        return (self.following.matrix.T @ stiffness @ self.following.matrix).tocsr()
+
+    def _free_stiffness(self) -> sparse.csr_array:
+        """Return the stiffness of the elements and the springs, (free, free)."""
+        return self.spread.T.tocsr() @ (self.assembled + self._to_ground) @ self.spread
+
+    def _add_p_delta(self, case: Case) -> None:
+        """Add the geometric stiffness of a case's first-order axial forces, or refuse a frame that buckles."""
+        loads, _ = self.loads(case)
+        displacements = self.spread @ self.deflect(self.spread.T @ loads)
+        first_order = self.stiffness
+        # The factors may be large, and others are about to be made.
+        del self.solve
+
+        self.elements = Elements(self.frame, self.elements.tensions_kn(displacements))
+        self.groups[0] = self.elements
+        self.assembled = assemble(self.groups, len(displacements))
+        self.stiffness = self._free_stiffness()
+        try:
+            self.solve = factorise(self.stiffness, owners=self.free // 6)
+            self.least, _ = _softest_mode(self.solve, self.stiffness.diagonal())
+        except np.linalg.LinAlgError:
+            self.least = 0.0
+        if self.least <= _SINGULAR:
+            raise self._buckling(first_order)
+
+    def _buckling(self, first_order: sparse.csr_array) -> InputError:
+        """Return the refusal that says what buckles, and under what share of the load for P-delta."""
+        from scipy.sparse.linalg import LinearOperator, eigsh
+
+        softening = first_order - self.stiffness
+        if len(self.free) == 1:
+            ratios = softening.diagonal() / first_order.diagonal()
+            shapes = np.ones((1, 1))
+        else:
+            inverse = LinearOperator(first_order.shape, factorise(first_order, self.free // 6), dtype=float)
+            start = np.random.default_rng(0).standard_normal(len(self.free))
+            ratios, shapes = eigsh(softening, 1, first_order, Minv=inverse, which="LA", v0=start, tol=1e-4)
+        freedom = self._most_moved(shapes[:, 0])
+        return InputError(
+            "buckles",
+            node=self.frame.nodes[freedom // 6],
+            direction=FREEDOMS[freedom % 6],
+            share=float(1 / ratios[0]),
+        )
 
     @cached_property
     def influences(self) -> Array:
-        """How the free freedoms move when the ground moves by 1 along x, y and z, (free, 3)."""
-        return array(self.free[:, None] % 6 == np.arange(3))
+        """How the free freedoms move when the ground moves by 1 along x, y and z, (free, 3).
+
+        A floor or a body that is pinned away from its centre of mass cannot slide, and is turned by its inertia.
+        """
+        sliding = array(self.free[:, None] % 6 == np.arange(3))
+        is_along = np.arange(len(self.node_masses))[:, None] % 6 == np.arange(3)
+        inertia = self.spread.T @ (self.node_masses[:, None] * is_along)
+        by_inertia = np.divide(inertia, self.mass[:, None], out=sliding.copy(), where=self.mass[:, None] > 0)
+        return np.where(np.abs(by_inertia - sliding) > 1e-7, by_inertia, sliding)
 
     @property
     def undetermined(self) -> Flags:
         """Which rotations have no value, since every member at the node is released, (nodes, 6)."""
         return np.reshape(self._unheld.diagonal() > _ROUNDING, (-1, 6))
-
-    def tied(self, centres_m: Array) -> sparse.csr_array:
-        """Return the matrix that makes the nodes of each diaphragm follow its master in plan, (all, all).
-
-        `centres_m` is (nodes, 3). A master's row is the point at which its three freedoms in plan are taken.
-        """
-        frame = self.frame
-        nodes = np.arange(len(centres_m))
-        leaders = np.where(frame.is_tied, frame.masters, nodes)
-        columns = freedoms_of(nodes)
-        columns[:, IN_PLANE] = freedoms_of(leaders)[:, IN_PLANE]
-        offsets_in_plan_m = (frame.xyz_m - centres_m[leaders]) * [1, 1, 0]
-        motion = rigid_motion(offsets_in_plan_m)
-        # A diaphragm is not rigid out of its plane.
-        motion[:, Z, 3:] = 0
-        size = 6 * len(nodes)
-        return scatter(motion, freedoms_of(nodes), columns, (size, size))
 
     def deflect(self, loads: Array) -> Array:
         """Return the displacements, in m and rad, under loads in kN and kN·m. Both are (free,) or (free, cases).
@@ -104,7 +150,7 @@ class System:
         holding = np.bincount(self.elements.freedoms.ravel(), in_global_axes.ravel(), case.nodal.size)
         loads = case.nodal.ravel() - holding
         on_idle = np.where(self.frame.idle.ravel(), loads, 0)
-        self._refuse_unheld(self._unheld @ loads + on_idle, loads)
+        self._refuse_unheld(self._unheld @ (self.following.matrix.T @ loads) + on_idle, loads)
         return loads, fixed_end
 
     def _refuse_unheld(self, unheld: Array, whole: Array) -> None:
@@ -142,47 +188,33 @@ class System:
         """Return the freedom that moves most in a mechanism, which weak springs prop so that it can be solved."""
         propped = self.stiffness + sparse.diags_array(DOUBTFUL * diagonal)
         _, shape = _softest_mode(factorise(propped, owners=self.free // 6), diagonal)
+        return self._most_moved(shape)
+
+    def _most_moved(self, shape: Array) -> int:
+        """Return the freedom, among all, that moves most in a shape of the free ones."""
         movements = np.abs(self.spread @ shape).reshape(-1, 6)
         # A rotation is named only if nothing moves with it.
         movements[:, 3:] *= 1e-4
         return int(np.round(movements / movements.max(), 6).argmax())
 
 
-def _free_freedoms(frame: Frame) -> Indices:
-    """Return the freedoms that no support holds and no master leads. Refuse a frame in which nothing moves."""
-    is_free = ~(frame.fixed | frame.idle)
-    is_free[:, IN_PLANE] &= ~frame.follows_master[:, None]
+def _free_freedoms(frame: Frame, is_led: Flags) -> Indices:
+    """Return the freedoms that no support holds and no other leads. Refuse a frame in which nothing moves."""
+    is_free = ~(frame.fixed | frame.idle | is_led)
     # A member between fixed nodes still moves, if it carries mass.
     has_mass_on_members = any(case.mass_share and case.member_loads for case in frame.cases.values())
-    if not is_free.any() and not has_mass_on_members:
+    if not is_free.any() and (frame.masses_are_complete or not has_mass_on_members):
         raise InputError("all-fixed")
     return np.flatnonzero(is_free)
 
 
-def _centres_of_mass_m(frame: Frame) -> Array:
-    """Return the nodes' coordinates, with each master's at its diaphragm's centre of mass.
-
-    A master that is held stays the centre of its diaphragm, in that direction.
-    """
-    centres_m = frame.xyz_m.copy()
-    tied = np.flatnonzero(frame.is_tied)
-    masters = frame.masters[tied]
-    for along, across in ((X, Y), (Y, X)):
-        masses_t = frame.masses[tied, along]
-        totals_t = np.bincount(masters, masses_t, len(centres_m))
-        moments_t_m = np.bincount(masters, masses_t * frame.xyz_m[tied, across], len(centres_m))
-        is_moved = (totals_t > 0) & ~frame.fixed[:, along]
-        centres_m[is_moved, across] = moments_t_m[is_moved] / totals_t[is_moved]
-    return centres_m
-
-
-def _unheld_rotations(frame: Frame, stiffness: sparse.csr_array) -> sparse.csr_array:
+def _unheld_rotations(frame: Frame, stiffness: sparse.csr_array, is_led: Flags) -> sparse.csr_array:
     """Return the projector on the ways in which a node turns alone, as where only braces meet, (all, all)."""
     nodes = np.union1d(frame.ends[frame.releases.any(axis=1)], np.flatnonzero(~frame.has_members))
     if not nodes.size:
         return sparse.csr_array(stiffness.shape)
     rotations = freedoms_of(nodes)[:, 3:]
-    is_held = (frame.fixed | frame.idle)[nodes, 3:]
+    is_held = (frame.fixed | frame.idle | is_led)[nodes, 3:]
     is_held[:, Z] |= frame.is_tied[nodes]
 
     # Each node's own stiffness in rotation, scaled to 1, with the identity in the place of what is held.
