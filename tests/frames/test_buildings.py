@@ -66,6 +66,12 @@ def slab(building):
 KX, KT = 4e4, 4e4 * (6**2 + 4**2)
 
 
+def test_a_check_leaves_a_models_p_delta_to_theta(slab):
+    result = abalo.check(slab((6, 4), p_delta=True))
+    assert result.actions[0].spatial.periods_s[0] == approx(2 * np.pi * np.sqrt(100 / KX))
+    assert "p-delta-by-theta" in [note.code for note in result.notes]
+
+
 def test_a_frame_with_very_stiff_beams_is_a_shear_building(building, tmp_path):
     records = [
         str(save(tmp_path, f"{n}.csv", sine_record(period_s))) for n, period_s in enumerate((0.1, 0.25, 0.5))

@@ -90,6 +90,7 @@ FORMS = {
         advanced=(
             "units",
             "shear_deformation",
+            "p_delta",
             "springs",
             "report",
             "combinations",
@@ -105,6 +106,7 @@ FORMS = {
             "members.vecxz",
             "members.roll",
             "members.release_?",
+            "members.rigid_ends",
             "walls.E",
             "walls.G",
             "walls.poisson",

@@ -168,6 +168,8 @@ class _Run:
         cases_with_mass = [name for name, case in self.frame.cases.items() if case.mass_share]
         if cases_with_mass:
             notes.info("mass-from-loads", names=cases_with_mass)
+        if self.frame.p_delta is not None:
+            notes.info("p-delta-included", load_kn=float(self.frame.weights_kn(self.frame.p_delta).sum()))
 
         self.factors = _load_factors(request.options.combinations)
         self.static: dict[str, Array] = {}
@@ -300,7 +302,8 @@ class _Run:
         )
 
     def _doubt_envelopes(self) -> None:
-        self.notes.info("frame-elastic")
+        if self.frame.p_delta is None:
+            self.notes.info("frame-elastic")
         if self.gravity is None:
             self.notes.info("no-envelope")
         else:

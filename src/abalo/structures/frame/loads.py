@@ -27,10 +27,31 @@ class PointForces(NamedTuple):
     forces_kn: Array
 
 
+def _cut_at_faces(frame: Frame, loads: Sequence[MemberLoad]) -> list[MemberLoad]:
+    """Return the same loads, with none that crosses the face of a rigid end."""
+    rigid_shares = (frame.rigid_ends_m / frame.lengths_m[:, None]).tolist()
+    parts = []
+    for load in loads:
+        at_i, at_j = rigid_shares[load.member]
+        rest = load
+        for face in (at_i, 1 - at_j):
+            if rest.last is not None and rest.start < face < rest.end:
+                before = rest.up_to(face)
+                parts.append(before)
+                rest = rest._replace(first=before.last or rest.first, start=face)
+        parts.append(rest)
+    return parts
+
+
 def point_forces(frame: Frame, loads: Sequence[MemberLoad]) -> PointForces:
-    """Return three point forces for each load, at Gauss's points of its stretch."""
+    """Return three point forces for each load, at Gauss's points of its stretch.
+
+    A line load that runs onto a rigid end is first cut at the face, where the member's deflection has a kink.
+    """
     if not loads:
         return PointForces(members=np.zeros(0, np.intp), places=np.zeros(0), forces_kn=np.zeros((0, 3)))
+    if frame.rigid_ends_m.any():
+        loads = _cut_at_faces(frame, loads)
     members = np.array([load.member for load in loads])
     is_point = np.array([load.last is None for load in loads])
     is_local = np.array([load.is_local for load in loads])

@@ -102,6 +102,9 @@ def read_frame_source(
         model = _read_model(_open_model_file(model_path, notes), model_path, notes)
     else:
         model = _read_model(data, path, notes)
+    if model.frame.p_delta is not None:
+        notes.info("p-delta-by-theta", model.places.file)
+        model = replace(model, frame=model.frame.first_order())
     with model.places.naming():
         levels = Levels(model.frame, stated.base)
         # A diaphragm has three freedoms, and a node with mass two.
@@ -181,7 +184,7 @@ def _storeys_of_model(levels: Levels, notes: Notes) -> list[schema.Storey]:
                 notes.doubt("case-named-liquid", name=name)
         else:
             key = "live_load"
-            variable_kn = (1 - case.mass_share) * case_kn
+            variable_kn = max(1 - case.mass_share, 0) * case_kn
         loads_kn[key] = loads_kn.get(key, 0) + variable_kn
 
     notes.info("storeys-from-model", base_m=levels.base_m, count=len(masses_t))

@@ -17,6 +17,7 @@ from abalo.core.notes import InputError, Notes, Where
 from abalo.structures.frame.blocks import Blocks, find_blocks
 from abalo.structures.frame.builder import PINNED, TOLERANCE_M, Builder, Loads, Member
 from abalo.structures.frame.model import Frame, MemberLoad
+from abalo.structures.frame.p_delta import BY_MASS
 from abalo.structures.frame.piles import Pile, add_piles
 from abalo.structures.frame.sections import Shape, circle, rectangle
 from abalo.structures.frame.walls import Panel, add_walls
@@ -90,6 +91,7 @@ def assemble(entries: Entries, model: schema.ModelFile, file: Where, notes: Note
         _add_each(entries.diaphragms, assembler.diaphragm)
         _add_each(entries.piles, assembler.pile)
         _add_each(entries.loads, assembler.load)
+        assembler.p_delta()
         check_loadings(len(entries.cases), nodes=len(builder.nodes), members=len(builder.members))
         frame = builder.build()
 
@@ -301,6 +303,7 @@ class _Assembler:
             vecxz=[component / largest_component for component in towards],
             roll_deg=member.roll,
             releases=releases,
+            rigid_ends_m=member.rigid_ends,
         )
         self.builder.add_member(member.id, built)
 
@@ -427,6 +430,17 @@ class _Assembler:
             index = self.builder.member(name)
             start, end = self._loaded_stretch(load, name, self.builder.members[index])
             loads.on_members.append(MemberLoad(index, first, last, start, end, load.local))
+
+    def p_delta(self) -> None:
+        """Set the load for P-delta: the weight of the masses, or some cases times their factors."""
+        stated = self.model.p_delta
+        if stated is True:
+            self.builder.p_delta = BY_MASS
+        elif stated:
+            factors: dict[str, float] = {}
+            for case, factor in stated:
+                factors[case] = factors.get(case, 0.0) + factor
+            self.builder.p_delta = factors
 
     def _loaded_stretch(self, load: schema.Load, name: str, member: Member) -> tuple[float, float]:
         """Return where a load starts and ends on a member, as shares of its length."""

@@ -19,6 +19,7 @@ from abalo.formats.fields import (
     choice,
     field,
     file_of,
+    flag,
     pairs,
     quantity,
     several,
@@ -44,6 +45,7 @@ UNIT_WEIGHT = Measure(units.UNIT_WEIGHT, (0, 2.5e5), (0, 9e4))
 MODIFIER = Measure(units.FRACTION, (1e-6, 1e6), (1e-3, 10), bare="")
 CRACKING = Measure(units.FRACTION, (0.01, 1), bare="")
 SHARE = Measure(units.FRACTION, (0, 1), bare="")
+LOAD_FACTOR = Measure(units.NUMBER, (0, 10), (0, 2), bare="")
 ROLL = Measure(units.ANGLE, (-360, 360), bare="")
 SPRING = Measure(units.STIFFNESS, (0, 1e25))
 TURNING_SPRING = Measure(units.TURNING_STIFFNESS, (0, 1e25))
@@ -210,6 +212,28 @@ def _soil(raw: Any, context: Context, key: str) -> Any:
     return ((0.0, amount(SOIL)(raw, context, key)),)
 
 
+_along = amount(ALONG)
+
+
+@like(shapes.Row({"at-i": shape_of(_along), "at-j": shape_of(_along)}))
+def _rigid_ends(raw: Any, context: Context, key: str) -> Vector:
+    """Return the rigid lengths at a member's nodes i and j, in m."""
+    if not isinstance(raw, list) or len(raw) != 2:
+        raise InputError("not-rigid-ends")
+    return tuple(_along(length, context, key) for length in raw)
+
+
+_cases_with_factors = pairs(name, amount(LOAD_FACTOR), ("case", "load-factor"))
+
+
+@like(shapes.Either([shapes.SWITCH, shape_of(_cases_with_factors)]))
+def _p_delta(raw: Any, context: Context, key: str) -> Any:
+    """Return whether the masses' weight gives P-delta, or else the pairs of a case and its factor that do."""
+    if isinstance(raw, list | dict):
+        return _cases_with_factors(raw, context, key)
+    return flag(raw)
+
+
 Name = Annotated[str, field(name)]
 Names = Annotated[tuple[str, ...], field(several(name, max(MOST_NODES, MOST_MEMBERS)))]
 Side = Annotated[float | None, field(amount(SIDE))]
@@ -269,7 +293,10 @@ class Node(Section):
 
 
 class Member(Section):
-    """A member from node `i` to node `j`. `vecxz` lies in its local x-z plane, and `roll` is in degrees."""
+    """A member from node `i` to node `j`. `vecxz` lies in its local x-z plane, and `roll` is in degrees.
+
+    `rigid_ends` are the lengths at i and at j, in m, that do not bend.
+    """
 
     id: Name
     i: Name
@@ -280,6 +307,7 @@ class Member(Section):
     roll: Annotated[float, field(amount(ROLL))] = 0.0
     release_i: Releases = (False,) * 6
     release_j: Releases = (False,) * 6
+    rigid_ends: Annotated[Vector, field(_rigid_ends)] = (0.0, 0.0)
 
 
 class Wall(Material):
@@ -367,6 +395,7 @@ class ModelFile(Section):
     tables: Annotated[tuple[str, ...], field(several(file_of(FileKind.TABLE), 20))] = ()
     material: Material | None = None
     shear_deformation: Flag = False
+    p_delta: Annotated[bool | tuple[tuple[str, float], ...], field(_p_delta)] = False
     sections: dict[str, CrossSection] = {}
     nodes: list[Node] = []
     members: list[Member] = []
