@@ -20,7 +20,7 @@ PAGES = [*READMES, *sorted((ROOT / "docs").glob("*.md"))]
 # commands/test_chain.py and test_studies.py run the commands of these pages.
 RUN_ELSEWHERE = ("chain.md", "validation.md")
 # web/ starts the app, and scripts/try_install.py installs as these lines do.
-NOT_RUN_HERE = re.compile(r"abalo serve$|py -m venv |\.venv\\Scripts|pip install ")
+NOT_RUN_HERE = re.compile(r"abalo serve\b|py -m venv |\.venv\\Scripts|pip install ")
 
 
 def blocks(page, language):
