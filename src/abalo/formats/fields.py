@@ -57,7 +57,7 @@ _TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 _GEOJSON = (".geojson", ".json")
 # The usual endings of each kind's names. The readers go by content, and so take some others too.
 SUFFIXES: Mapping[FileKind, tuple[str, ...]] = {
-    FileKind.LOG: _TABLES,
+    FileKind.LOG: (*_TABLES, ".ags"),
     FileKind.SPECTRUM: _TABLES,
     FileKind.FOURIER: _TABLES,
     FileKind.RECORD: (*_TABLES, ".dat", ".at2", ".v2", ".v2c", ".asc", ".sac", ".mseed", ".miniseed"),

@@ -1,1 +1,1 @@
-"""Borehole logs in tables."""
+"""Borehole logs in tables and in AGS4 files."""

@@ -1,4 +1,4 @@
-"""Borehole logs, of SPT counts or shear-wave velocities, from a table."""
+"""Borehole logs, of SPT counts or shear-wave velocities, from a table or an AGS4 file."""
 
 import math
 import re
@@ -7,12 +7,16 @@ from dataclasses import dataclass, field, replace
 from itertools import accumulate, pairwise
 from pathlib import Path
 
-from abalo.core.notes import InputError, Notes
+from abalo.core.notes import InputError, Notes, Where
 from abalo.core.text import fold, shorten
+from abalo.formats.files import read_bytes
+from abalo.formats.tables.grids import LIMIT_MB
 from abalo.formats.tables.row_rules import Aside, Reason
 from abalo.formats.tables.rows import Row, Table, read_each, read_tables
 from abalo.soil.logs import Layer, Log
 from abalo.soil.materials import describes_ground, special_ground
+from abalo.subjects.logs.ags import read_ags
+from abalo.subjects.logs.ags_groups import is_ags
 from abalo.subjects.logs.blows import is_refusal
 from abalo.subjects.logs.columns import LAYOUT, SOIL_GROUPS, refuse_unread_that_matter
 from abalo.subjects.logs.counts import count_of, doubt_fractions, is_tested, name_drives, written_count
@@ -38,7 +42,10 @@ class _Hole:
 
 
 def read_logs(path: Path, notes: Notes) -> list[Log]:
-    """Return every hole of a file: each sheet is one, unless a ``hole`` column names several."""
+    """Return every hole of a file. In a table each sheet is one, unless a ``hole`` column names several."""
+    content = read_bytes(path, LIMIT_MB)
+    if is_ags(content):
+        return read_ags(content, Where(str(path)), notes)
     table_notes = Notes()
     tables = read_tables(path, LAYOUT, table_notes)
     holes: list[_Hole] = []
