@@ -156,12 +156,8 @@ def read_bytes(path: Path, limit_mb: int) -> bytes:
     return data
 
 
-def decode(data: bytes, where: Where) -> str:
-    """Return the text of a file in UTF-8, UTF-16 or Windows-1252, with plain line ends.
-
-    >>> decode("areia média\\r\\n".encode("cp1252"), Where()), decode("N ≥ 50".encode("utf-16"), Where())
-    ('areia média\\n', 'N ≥ 50')
-    """
+def encoding_of(data: bytes) -> str | None:
+    """Return which of UTF-8, UTF-16 and Windows-1252 explains every byte, or None if none does."""
     from charset_normalizer import from_bytes
 
     # A table is not prose. Judged as prose, one that is full of symbols is refused, or its UTF-8 is taken for
@@ -174,9 +170,27 @@ def decode(data: bytes, where: Where) -> str:
         threshold=100,
         preemptive_behaviour=False,
     ).best()
-    text = str(match).lstrip("\ufeff").rstrip("\x1a\x00")
-    if match is None or "\x00" in text:
+    return None if match is None else match.encoding
+
+
+def decode(data: bytes, where: Where, *, any_code_page: bool = False) -> str:
+    """Return the text of a file in UTF-8, UTF-16 or Windows-1252, with plain line ends.
+
+    With `any_code_page`, other bytes are taken as Latin-1. That garbles names but keeps them apart, which is enough
+    in a file that a program wrote.
+
+    >>> decode("areia média\\r\\n".encode("cp1252"), Where()), decode("N ≥ 50".encode("utf-16"), Where())
+    ('areia média\\n', 'N ≥ 50')
+    """
+    encoding = encoding_of(data)
+    if encoding is None and not any_code_page:
+        raise InputError("not-text", where)
+    text = data.decode(encoding or "latin_1").lstrip("\ufeff").rstrip("\x1a\x00")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    # ETABS may leave a null character on a line of its own, in its log.
+    text = text.replace("\n\x00\n", "\n\n")
+    if "\x00" in text:
         raise InputError("not-text", where)
     if not text.strip():
         raise InputError("empty-file", where)
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text
