@@ -5,6 +5,7 @@ A line's local axes 1, 2 and 3 are Abalo's x, z and -y. So I33 is Iy, I22 is Iz 
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from abalo.core.units import G
@@ -135,7 +136,7 @@ def area_axes(corners_m: Sequence[Vector], angle_deg: float = 0.0, *, faces_up: 
     """
     to_origin = scaled(corners_m[0], -1)
     normal = NO_VECTOR
-    for corner_m, following_m in zip(corners_m[1:], corners_m[2:], strict=False):
+    for corner_m, following_m in pairwise(corners_m[1:]):
         normal = added(normal, _cross(added(corner_m, to_origin), added(following_m, to_origin)))
     axis_3 = _unit(normal)
     if faces_up and axis_3[2] < -UPRIGHT_SINE:
