@@ -65,14 +65,27 @@ def test_a_load_that_varies_keeps_its_resultant_on_the_pieces_of_its_line():
 def test_end_lengths_come_from_the_sections_that_meet_and_a_beam_weighs_its_clear_length():
     model = Sketch()
     model.table(BAY, end_lengths_m=None, rigid_share=0.5)
+    model.weighs_as_etabs = True
     model.patterns["dead"].self_weight = 1
     frame = model.frame()
     assert frame.rigid_ends_m[frame.members.index("C1")] == pytest.approx([0, 0.25])
     assert frame.rigid_ends_m[frame.members.index("B2")] == pytest.approx([0.1, 0.1])
     columns_kn = 4 * 3 * 0.16 * 25
     assert resultant(frame)[0] == pytest.approx(columns_kn + (20 - 4 * 0.4) * 0.15 * 25)
-    model.weighs_clear_lengths = False
+    model.weighs_as_etabs = False
     assert resultant(model.frame())[0] == pytest.approx(columns_kn + 20 * 0.15 * 25)
+
+
+@pytest.mark.parametrize(("as_etabs", "shares"), [(True, [3, 0, 3]), (False, [1, 3, 2])])
+def test_etabs_keeps_the_mass_of_a_divided_line_at_its_ends(as_etabs, shares):
+    model = Sketch()
+    model.beam((0, 0, 3), (6, 0, 3), mass_t_m=1)
+    model.column(2, 0)
+    model.mass_source.has_elements = False
+    model.weighs_as_etabs = as_etabs
+    meshed = mesh(model, Notes())
+    nodes = [meshed.joint_nodes[joint] for joint in ("0,0,3", "2,0,3", "6,0,3")]
+    assert meshed.frame.masses[nodes, 0] == pytest.approx(shares)
 
 
 def test_a_null_line_loads_the_beam_that_it_lies_on_or_else_its_ends():

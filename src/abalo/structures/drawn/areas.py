@@ -11,7 +11,7 @@ from abalo.structures.drawn.diaphragms import Body
 from abalo.structures.drawn.layout import Layout, is_wall
 from abalo.structures.drawn.lines import Lines
 from abalo.structures.drawn.objects import Area, AreaSection, Behaviour, DrawnModel
-from abalo.structures.drawn.tributary import shares_of
+from abalo.structures.drawn.tributary import Shares, shares_of
 from abalo.structures.frame.shell_model import FACTORS, Shell
 
 # To tell an edge from a link inside an area, the area is tried this far to each side of it.
@@ -48,6 +48,8 @@ class Areas:
         self.lines = lines
         self.cells: dict[str, Indices] = {}
         self._to_edges: dict[str, Carried] = {}
+        self._like_cells: dict[tuple[bytes, ...], Indices] = {}
+        self._like_shares: dict[tuple[bytes, ...], Shares] = {}
         body_of_node = np.full(len(layout.nodes), -1)
         for index, body in enumerate(bodies):
             body_of_node[body.nodes] = index
@@ -107,7 +109,11 @@ class Areas:
         outline = layout.outlines[name]
         nodes = layout.area_nodes[name]
         links = np.searchsorted(nodes, layout.links_on(name))
-        return np.asarray(nodes[cells_of(outline, outline.flatten(layout.xyz_m[nodes]), links)])
+        flat_m = outline.flatten(layout.xyz_m[nodes])
+        key = outline.likeness(flat_m, links)
+        if key not in self._like_cells:
+            self._like_cells[key] = cells_of(outline, flat_m, links)
+        return np.asarray(nodes[self._like_cells[key]])
 
     def _carried_by_edges(self, name: str) -> Carried:
         """Share an area among the beams and walls on it, and its bare edges, which pass theirs to their ends."""
@@ -122,7 +128,11 @@ class Areas:
         links_m = links_m[can_carry]
         if not len(links):
             return Carried(np.zeros(0, np.intp), np.zeros(0))
-        shares = shares_of(outline, links_m, self._span(name))
+        span = self._span(name)
+        key = outline.likeness(links_m, np.zeros(0) if span is None else span)
+        if key not in self._like_shares:
+            self._like_shares[key] = shares_of(outline, links_m, span)
+        shares = self._like_shares[key]
 
         no_member = (-1, 0.0, 1.0)
         carriers = array([self.lines.carriers.get((i, j), no_member) for i, j in links.tolist()])[

@@ -147,7 +147,7 @@ class Assembly:
                 kind=drawn.patterns[case.pattern].kind,
                 mass_share=case.mass_share,
                 on_nodes=self._at_nodes(self.parts.bearing.loads_passed_on(case.loading.on_nodes)),
-                on_members=case.loading.on_members,
+                on_members=case.loading.on_members(),
             )
             if drawn.p_delta and drawn.p_delta.get(case.pattern):
                 p_delta[name] = drawn.p_delta[case.pattern]

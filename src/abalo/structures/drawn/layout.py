@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from abalo.core.arrays import Array, Indices, array
 from abalo.core.notes import InputError, Notes
@@ -71,7 +71,7 @@ class Layout:
         self._chains = _chains(segments, self.xyz_m)
         self.lines = {name: self.chain(i, j) for name, (i, j) in line_ends.items()}
         self.area_nodes = {name: outline.nodes_on(self.nodes) for name, outline in self.outlines.items()}
-        self._links = _link_matrix(self._chains, len(self.nodes))
+        self._next_nodes = _next_nodes(self._chains, len(self.nodes))
 
     @property
     def xyz_m(self) -> Array:
@@ -87,10 +87,9 @@ class Layout:
 
     def links_on(self, area: str) -> Indices:
         """Return the stretches from node to node of the lines and edges on an area, (links, 2)."""
-        nodes = self.area_nodes[area]
-        rows = self._links[nodes]
-        links = np.column_stack([np.repeat(nodes, np.diff(rows.indptr)), rows.indices])
-        links = links[np.isin(links[:, 1], nodes)]
+        nodes = set(self.area_nodes[area].tolist())
+        pairs = sorted((start, end) for start in nodes for end in self._next_nodes[start] & nodes)
+        links = np.array(pairs, np.intp).reshape(-1, 2)
         outline = self.outlines[area]
         return np.asarray(links[outline.touches(outline.flatten(self.xyz_m[links].mean(axis=1)))])
 
@@ -250,12 +249,10 @@ def _chains(segments: Segments, xyz_m: Array) -> dict[tuple[int, int], Chain]:
     return chains
 
 
-def _link_matrix(chains: Mapping[tuple[int, int], Chain], count: int) -> sparse.csr_array:
-    """Return the matrix that has an entry for each two nodes that follow one another, in the lower one's row."""
-    starts: list[int] = []
-    ends: list[int] = []
+def _next_nodes(chains: Mapping[tuple[int, int], Chain], count: int) -> list[set[int]]:
+    """Return for each node those of higher index that are next to it on a segment."""
+    next_nodes: list[set[int]] = [set() for _ in range(count)]
     for chain in chains.values():
-        starts += chain.nodes[:-1]
-        ends += chain.nodes[1:]
-    places = (np.minimum(starts, ends), np.maximum(starts, ends))
-    return sparse.csr_array((np.ones(len(starts)), places), (count, count))
+        for start, end in pairwise(chain.nodes):
+            next_nodes[min(start, end)].add(max(start, end))
+    return next_nodes

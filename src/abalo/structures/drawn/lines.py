@@ -60,7 +60,7 @@ class Lines:
     def weighed_stretch(self, name: str) -> tuple[float, float]:
         """Return the places between which a line's own weight counts: a beam's clear length, or else all of it."""
         drawn = self.layout.drawn
-        if drawn.lines[name].kind != LineKind.BEAM or not drawn.weighs_clear_lengths:
+        if drawn.lines[name].kind != LineKind.BEAM or not drawn.weighs_as_etabs:
             return 0.0, 1.0
         at_i_m, at_j_m = self.end_lengths_m[name]
         return at_i_m / self.lengths_m[name], 1 - at_j_m / self.lengths_m[name]

@@ -18,7 +18,6 @@ class Loading:
 
     Attributes:
         on_nodes: (nodes, 6), for every node of the layout.
-        on_members: The loads along the lines' pieces.
     """
 
     def __init__(self, areas: Areas) -> None:
@@ -26,10 +25,12 @@ class Loading:
         self.lines = areas.lines
         self.layout = areas.layout
         self.on_nodes = np.zeros((len(self.layout.nodes), 6))
-        self.on_members: list[MemberLoad] = []
+        self._on_lines: list[LineLoad] = []
+        # What areas, and lines with no section, pass to the members.
+        self._passed_on: list[MemberLoad] = []
 
     def __bool__(self) -> bool:
-        return bool(self.on_members) or bool(self.on_nodes.any())
+        return bool(self._on_lines or self._passed_on) or bool(self.on_nodes.any())
 
     def add_applied(self, pattern: Pattern) -> None:
         """Add a pattern's loads, but not its self-weight."""
@@ -65,12 +66,9 @@ class Loading:
             return
         if load.last is not None and load.end < load.start:
             load = LineLoad(load.line, load.last, load.first, load.end, load.start)
-        for member in self.lines.pieces_of(load.line):
-            piece = self.lines.pieces[member]
-            part = _part_between(load, piece.start, piece.end)
-            if part is not None:
-                self.on_members.append(part._replace(member=member))
-        if not self.lines.pieces_of(load.line):
+        if self.lines.pieces_of(load.line):
+            self._on_lines.append(load)
+        else:
             self._add_on_null_line(load)
 
     def add_on_areas(self, loads: Iterable[AreaLoad]) -> None:
@@ -84,18 +82,38 @@ class Loading:
             for member, ends, places in zip(
                 carried.members.tolist(), intensities, carried.places.tolist(), strict=True
             ):
-                self.on_members.append(MemberLoad(member, *ends, *places))
+                self._passed_on.append(MemberLoad(member, *ends, *places))
+
+    def on_members(self) -> list[MemberLoad]:
+        """Return the loads along the lines' pieces."""
+        loads = []
+        for load in self._on_lines:
+            for member in self.lines.pieces_of(load.line):
+                piece = self.lines.pieces[member]
+                part = _part_between(load, piece.start, piece.end)
+                if part is not None:
+                    loads.append(MemberLoad(member, *part[1:]))
+        return loads + self._passed_on
 
     def lumped_kn(self) -> Array:
-        """Return the forces on the nodes, (nodes, 3), with each member's shared between its ends as by a lever."""
-        forces_kn = self.on_nodes[:, :3].copy()
-        if not self.on_members:
-            return forces_kn
-        loads = self.on_members
+        """Return the forces on the nodes, (nodes, 3), with each member's shared between its ends as by a lever.
+
+        ETABS shares a line's own loads between the ends of the whole line.
+        """
+        as_etabs = self.layout.drawn.weighs_as_etabs
+        on_members = self._passed_on if as_etabs else self.on_members()
         pieces = self.lines.pieces
-        ends = np.array([(pieces[load.member].i, pieces[load.member].j) for load in loads])
-        lengths_m = np.linalg.norm(np.diff(self.layout.xyz_m[ends], axis=1)[:, 0], axis=1)
-        np.add.at(forces_kn, ends, _at_ends_kn(loads, lengths_m))
+        loads: list[MemberLoad | LineLoad] = list(on_members)
+        ends = [(pieces[load.member].i, pieces[load.member].j) for load in on_members]
+        if as_etabs:
+            for load in self._on_lines:
+                nodes = self.layout.lines[load.line].nodes
+                loads.append(load)
+                ends.append((nodes[0], nodes[-1]))
+        forces_kn = self.on_nodes[:, :3].copy()
+        if loads:
+            lengths_m = np.linalg.norm(np.diff(self.layout.xyz_m[np.array(ends)], axis=1)[:, 0], axis=1)
+            np.add.at(forces_kn, np.array(ends), _at_ends_kn(loads, lengths_m))
         return forces_kn
 
     def _add_own(self, factor: float, *, by_mass: bool) -> None:
@@ -128,7 +146,7 @@ class Loading:
             if part is None:
                 continue
             if (i, j) in self.lines.carriers:
-                self.on_members.append(_moved_to_member(part, *self.lines.carriers[i, j]))
+                self._passed_on.append(_moved_to_member(part, *self.lines.carriers[i, j]))
             else:
                 length_m = (end - start) * self.lines.lengths_m[load.line]
                 self.on_nodes[[i, j], :3] += _at_ends_kn([part], array([length_m]))[0]
@@ -163,7 +181,7 @@ def _moved_to_member(load: MemberLoad, member: int, at_i: float, at_j: float) ->
     return MemberLoad(member, load.first, load.last, start, end)
 
 
-def _at_ends_kn(loads: Sequence[MemberLoad], lengths_m: Array) -> Array:
+def _at_ends_kn(loads: Sequence[MemberLoad | LineLoad], lengths_m: Array) -> Array:
     """Return what the two ends of each load's member take of it, (loads, 2, 3)."""
     places = array([(load.start, load.end) for load in loads])
     intensities = array([(load.first, load.last or load.first) for load in loads])

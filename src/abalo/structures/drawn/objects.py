@@ -287,8 +287,8 @@ class DrawnModel:
         rigid_diaphragms: The names of the diaphragms that are rigid. Any other ties nothing.
         p_delta: The factor on each pattern whose axial forces soften the structure. None takes the mass's weight,
             and an empty mapping means no P-delta.
-        weighs_clear_lengths: Whether a beam's own weight and mass leave out its lengths inside the joints, as in
-            ETABS. SAP2000 weighs every line from joint to joint.
+        weighs_as_etabs: Whether a beam weighs only its clear length, and the mass of a line and of the loads on it
+            is all at its two ends, however it is divided.
     """
 
     joints: dict[str, Joint] = field(default_factory=dict)
@@ -303,4 +303,4 @@ class DrawnModel:
     patterns: dict[str, Pattern] = field(default_factory=dict)
     mass_source: MassSource = field(default_factory=MassSource)
     p_delta: dict[str, float] | None = field(default_factory=dict)
-    weighs_clear_lengths: bool = True
+    weighs_as_etabs: bool = False

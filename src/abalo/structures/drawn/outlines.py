@@ -1,6 +1,6 @@
 """An area's outline in its own plane, less its openings."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -70,16 +70,20 @@ class Outline:
     def encloses(self, flat_m: Array) -> Flags:
         """Return which flat points are inside it and in no opening. One on an edge may go either way."""
         is_inside = _is_inside(flat_m, self.flat_m)
-        for hole_m in self.holes:
-            is_inside &= ~_is_inside(flat_m, hole_m)
+        for hole_m, near in self._holes_near(flat_m):
+            is_inside[near] &= ~_is_inside(flat_m[near], hole_m)
         return is_inside
 
     def touches(self, flat_m: Array) -> Flags:
         """Return which flat points are on it, counting its edges and those of its openings."""
         is_on = _is_inside(flat_m, self.flat_m) | _is_on_edge(flat_m, self.flat_m)
-        for hole_m in self.holes:
-            is_on &= ~_is_inside(flat_m, hole_m) | _is_on_edge(flat_m, hole_m)
+        for hole_m, near in self._holes_near(flat_m):
+            is_on[near] &= ~_is_inside(flat_m[near], hole_m) | _is_on_edge(flat_m[near], hole_m)
         return is_on
+
+    def likeness(self, *flat: Array | Indices) -> tuple[bytes, ...]:
+        """Return a key that is equal for two areas of one shape, with the same things on them, as on typical floors."""
+        return tuple((part.round(9) + 0.0).tobytes() for part in (self.flat_m, *self.holes, *flat))
 
     def nodes_on(self, nodes: Nodes) -> Indices:
         """Return the nodes that are on it, in rising order."""
@@ -88,6 +92,13 @@ class Outline:
         if len(near) == len(self.corners) and not self.holes:
             return near
         return near[self.touches(self.flatten(nodes.xyz_m[near]))]
+
+    def _holes_near(self, flat_m: Array) -> Iterator[tuple[Array, Indices]]:
+        """Yield each hole that has some of these points within its bounds, and those points."""
+        for hole_m in self.holes:
+            near = np.flatnonzero(((flat_m > hole_m.min(axis=0)) & (flat_m < hole_m.max(axis=0))).all(axis=1))
+            if near.size:
+                yield hole_m, near
 
 
 def cut_openings(outlines: Sequence[Outline], openings: Sequence[Outline], xyz_m: Array) -> None:

@@ -68,12 +68,15 @@ class Patch:
             feet = self.segments.feet(points_m, max(NEAR_M, clearances_m.max()))
             is_in_plane = self._is_in_plane(feet.segments)
             np.minimum.at(gaps_m, feet.points[is_in_plane], feet.distances_m[is_in_plane])
+        first_new = len(self.nodes)
         # A point that is barely on one segment might be off another that runs along it.
         self._add(points_m[gaps_m <= NEAR_M / 2])
         self._inner_m = points_m[gaps_m > clearances_m]
         self._inner_clearances_m = clearances_m[gaps_m > clearances_m]
-        self._divide_long_stretches()
-        self._nodes_seen = len(self.outline.nodes_on(self.nodes))
+        on_it = np.concatenate([on_it, np.arange(first_new, len(self.nodes))])
+        first_new = len(self.nodes)
+        self._divide_long_stretches(on_it)
+        self._nodes_seen = len(on_it) + len(self.nodes) - first_new
 
     def seed_inside(self) -> None:
         """Add the points of its grid that are on no segment."""
@@ -115,10 +118,10 @@ class Patch:
         far_side_m = frame_m[3] + along * (frame_m[2] - frame_m[3])
         return np.asarray(near_side_m + across * (far_side_m - near_side_m))
 
-    def _divide_long_stretches(self) -> None:
+    def _divide_long_stretches(self, on_it: Indices) -> None:
         if math.isinf(self.size_m):
             return
-        points_m = self.nodes.xyz_m[self.outline.nodes_on(self.nodes)]
+        points_m = self.nodes.xyz_m[on_it]
         feet = self.segments.feet(points_m)
         starts_m = points_m[feet.points[:-1]]
         ends_m = points_m[feet.points[1:]]

@@ -61,7 +61,7 @@ def read_etabs_text(text: str, where: Where) -> Imported:
 
 def read_model(file: EtabsFile) -> tuple[Joints, Options]:
     """Read a file, and return its joints, which hold the model, and the options of its analysis."""
-    model = DrawnModel()
+    model = DrawnModel(weighs_as_etabs=True)
     imported = Imported(model, f"ETABS {version_of(file)}".strip(), file.units.name, file.left_out)
     options = Options(file)
     model.mass_source = options.mass_source()
