@@ -6,7 +6,7 @@ Type checkers cannot follow a declaration, so they need the list as a file. The 
 import ast
 from pathlib import Path
 
-from abalo.commands import all_commands
+from abalo.commands import all_commands, folder_of
 
 PACKAGE = Path(__file__).resolve().parents[1] / "src" / "abalo"
 STUB = PACKAGE / "__init__.pyi"
@@ -35,7 +35,7 @@ def stub_text() -> str:
     folders = dict(SHARED_NAMES)
     for command in all_commands():
         for name in command.python_names:
-            folders[name] = f"commands/{command.name}"
+            folders[name] = f"commands/{folder_of(command.name)}"
     imports = []
     for name, folder in folders.items():
         imports.append(f"from {defining_module(name, folder)} import {name} as {name}\n")

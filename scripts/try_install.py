@@ -17,6 +17,7 @@ ROOT = Path(__file__).resolve().parents[1]
 # The command that runs each starter, in its folder. The chain's are in its own file.
 STARTERS = {
     "building": "check building.toml --out results",
+    "model": "import offices.e2k",
     "frame": "frame frame.toml",
     "inventory": "screen inventory.xlsx --code nbr15421:2006",
     "records": "record spectrum artificial-1.csv",

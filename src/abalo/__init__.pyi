@@ -16,6 +16,8 @@ from .commands.gmpe.result import Prediction as Prediction
 from .commands.gmpe.run import predict_motion as predict_motion
 from .commands.hazard.result import HazardResult as HazardResult
 from .commands.hazard.run import run_hazard as run_hazard
+from .commands.import_.result import ImportResult as ImportResult
+from .commands.import_.run import import_model as import_model
 from .commands.new.run import example as example
 from .commands.new.run import new as new
 from .commands.record.result import RecordResult as RecordResult

@@ -10,13 +10,13 @@ import pytest
 from support import ROOT
 
 import abalo
-from abalo.commands import COMMAND_NAMES, all_commands
+from abalo.commands import COMMAND_NAMES, all_commands, folder_of
 from abalo.core.language import LANGUAGES, Translator
 
 
 def test_every_folder_is_listed_under_its_commands_name():
     folders = [path.parent.name for path in (ROOT / "src/abalo/commands").glob("*/command.py")]
-    assert sorted(folders) == sorted(COMMAND_NAMES)
+    assert sorted(folders) == sorted(map(folder_of, COMMAND_NAMES))
     assert tuple(command.name for command in all_commands()) == COMMAND_NAMES
 
 

@@ -5,16 +5,18 @@ browser's list all come from those declarations.
 """
 
 from importlib import import_module
+from keyword import iskeyword
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from abalo.commands.declaration import Command
 
-# The folders, in the order of the usage line of ``abalo --help``.
+# The commands, in the order of the usage line of ``abalo --help``.
 COMMAND_NAMES = (
     "site",
     "check",
     "compare",
+    "import",
     "new",
     "record",
     "frame",
@@ -29,9 +31,14 @@ COMMAND_NAMES = (
 )
 
 
+def folder_of(name: str) -> str:
+    """Return the name of a command's folder. A word that Python keeps for itself has an underscore after it."""
+    return f"{name}_" if iskeyword(name) else name
+
+
 def load_command(name: str) -> "Command":
     """Return the declaration in one folder. Nothing that computes is imported until the command runs."""
-    command: Command = import_module(f"abalo.commands.{name}.command").COMMAND
+    command: Command = import_module(f"abalo.commands.{folder_of(name)}.command").COMMAND
     return command
 
 

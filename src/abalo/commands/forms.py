@@ -12,7 +12,7 @@ from importlib.util import find_spec
 from inspect import Parameter
 from typing import TYPE_CHECKING, Any, get_args
 
-from abalo.commands import all_commands
+from abalo.commands import all_commands, folder_of
 from abalo.commands.declaration import Command, Context, FormValues
 from abalo.commands.parameters import declared_parameters, is_flag_set, members, type_and_flag
 from abalo.core.notes import InputError
@@ -112,7 +112,7 @@ def commands_by_words() -> dict[str, Command]:
 @cache
 def form_of(words: str) -> Form:
     """Return the form of a command, given its words: ``"check"``, ``"record scale"``."""
-    module_name = f"abalo.commands.{words.split()[0]}.form"
+    module_name = f"abalo.commands.{folder_of(words.split()[0])}.form"
     if find_spec(module_name) is None:
         return Form()
     forms: Mapping[str, Form] = import_module(module_name).FORMS

@@ -21,7 +21,7 @@ from abalo.formats.toml_files import Context, in_part, unknown_key
 _LONGEST_TEXT = 500
 # In "logs\furo1.csv" TOML takes the backslash and the letter for a control character, which no file's name has.
 _FILE_NAME = re.compile(
-    r"\A\S.*\.(csv|tsv|txt|dat|xlsx?|ods|at2|v2c?|asc|sac|mseed|xml|toml|(geo)?json)\Z",
+    r"\A\S.*\.(csv|tsv|txt|dat|xlsx?|ods|at2|v2c?|asc|sac|mseed|xml|toml|[es]2k|\$et|\$2k|ifc|(geo)?json)\Z",
     re.IGNORECASE | re.DOTALL,
 )
 _UNESCAPED = str.maketrans({"\b": "/b", "\t": "/t", "\n": "/n", "\f": "/f", "\r": "/r"})
@@ -50,6 +50,8 @@ class FileKind(StrEnum):
     PROFILE = "profile"
     BUILDING = "building"
     MODEL = "model"
+    FOREIGN_MODEL = "foreign-model"
+    SECTIONS = "sections"
     TABLE = "table"
 
 
@@ -74,6 +76,8 @@ SUFFIXES: Mapping[FileKind, tuple[str, ...]] = {
     FileKind.SCENARIO: (".toml",),
     FileKind.PROFILE: (".toml", ".json", *_TABLES),
     FileKind.BUILDING: (".toml",),
+    FileKind.FOREIGN_MODEL: (".e2k", ".$et", ".s2k", ".$2k", ".ifc", ".xlsx", ".xls", ".ods"),
+    FileKind.SECTIONS: _TABLES,
     FileKind.MODEL: (".toml", ".json", ".xlsx", ".xls", ".ods"),
     FileKind.TABLE: _TABLES,
 }

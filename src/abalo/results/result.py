@@ -47,6 +47,10 @@ class Result(ABC):
 
         return presenter_of(self)
 
+    def for_folder(self, folder: Path) -> "Result":
+        """Return the result as it is written to a folder. Only one whose files name others by their paths differs."""
+        return self
+
     def to_dict(self, *, lang: str = "en") -> dict[str, Any]:
         """Return the JSON document. `lang`, ``"en"`` or ``"pt"``, is that of the notes' messages."""
         return {"format": FORMAT, "version": VERSION, **plain(self, lang)}
@@ -88,7 +92,7 @@ def write_result(result: Result, folder: Path, t: Translator, plots: bool) -> tu
     from abalo.results.files import render_reports, table_files
     from abalo.results.folders import RESULT, write_results
 
-    presenter = result.presenter
+    presenter = result.for_folder(folder).presenter
     report = presenter.report(t)
     files = {RESULT: result.json_file(t.lang), **table_files(presenter, t, report)}
     cautions = []

@@ -7,6 +7,7 @@ from abalo.core.language import Translator
 from abalo.web.building.held import held_by_storeys
 from abalo.web.building.requests import change_wall, show_plan
 from abalo.web.digitising.requests import fit_extras, lines_of_table, picture_png, points_of_table
+from abalo.web.importing import requests as importing
 from abalo.web.migration import migrate
 from abalo.web.screening import field_files, stock
 from abalo.web.site.drawing import map_drawing, map_shading
@@ -30,6 +31,9 @@ HANDLERS: Mapping[str, Callable[[ServerState, Any], object]] = {
     "digitising/picture": picture_png,
     "digitising/points": points_of_table,
     "digitising/lines": lines_of_table,
+    "import/building": importing.start_building,
+    "import/frame": importing.start_frame,
+    "import/sections": importing.start_sections,
     "migration": migrate,
     "tables/paste": read_paste,
 }
@@ -37,6 +41,7 @@ HANDLERS: Mapping[str, Callable[[ServerState, Any], object]] = {
 # What a page is told of a result beside its document, by the command's words.
 EXTRAS: Mapping[str, Callable[[Any, Translator], object]] = {
     "check": held_by_storeys,
+    "import": importing.import_extras,
     "site": site_extras,
     "zoning georeference": fit_extras,
 }

@@ -18,7 +18,7 @@ _COUNTED_AS_READ: dict[str, Any] = {
     "site": {"logs", "map"},
     "design": {"spectrum", "extend"},
     "history": {"records", "dt", "unit", "seed"},
-    "frame": {"model"},
+    "frame": {"model", "sections"},
 }
 
 

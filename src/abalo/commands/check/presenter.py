@@ -38,6 +38,11 @@ class CheckPresenter(Presenter[CheckResult]):
             files.update(export_files(spectra, self._in_code_words(t)))
         files.update(load_case_workbook(self.result, t))
         files.update(history_files(self.result))
+        source = self.result.building.frame_source
+        if source and source.model and source.model.foreign:
+            from abalo.commands.check.model_copy import model_copy
+
+            files.update(model_copy(self.result))
         return files
 
     def _in_code_words(self, t: Translator) -> Translator:

@@ -32,6 +32,7 @@ def frame(
     channel: Annotated[str | None, Flag("channel")] = None,
     seismic: Annotated[str | None, Flag("seismic")] = None,
     direction_rule: Annotated[str | None, Flag("direction-rule")] = None,
+    sections: Annotated[str | None, Flag("catalogue-sections", is_file=True)] = None,
 ) -> "abalo.FrameResult":
     """Return the static cases, modes, spectra and time histories of a 3D frame."""
     return abalo.analyse_frame(
@@ -54,6 +55,7 @@ def frame(
         channel=channel,
         seismic=seismic,
         direction_rule=direction_rule,
+        sections=sections,
     )
 
 

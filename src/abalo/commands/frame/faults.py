@@ -8,11 +8,14 @@ from abalo.core.faults import Faults
 from abalo.core.notes import InputError, Notes
 from abalo.subjects.building.building import Building
 from abalo.subjects.frame.files import open_model, read_model, refuse_unknown
+from abalo.subjects.imported.files import open_imported
 
 
 def model_faults(values: FormValues) -> list[InputError]:
     """Return the faults of the model's file. Whether the frame stands is left to the run."""
     path = Path(str(values["model"]))
+    if open_imported(path):
+        return []
     data = open_model(path, Notes())
     faults = Faults()
     if "design" in data:

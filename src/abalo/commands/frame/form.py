@@ -10,6 +10,8 @@ from abalo.commands.frame.faults import model_faults
 from abalo.core.version import FORMAT
 from abalo.formats import shapes
 from abalo.formats.fields import (
+    FileKind,
+    file_of,
     quantity,
     several,
     text,
@@ -52,6 +54,7 @@ FORMS = {
         ),
         faults=model_faults,
         flags={
+            "sections": file_of(FileKind.SECTIONS),
             "modes": schema.read_modes,
             "spectrum": several(flag_readers.SPECTRUM, schema.MOST_SPECTRA),
             "record": flag_readers.RECORDS,
@@ -88,6 +91,7 @@ FORMS = {
             "direction-rule": "combinations.direction_rule",
         },
         advanced=(
+            "--sections",
             "units",
             "shear_deformation",
             "p_delta",

@@ -12,6 +12,7 @@ from abalo.formats.files import PathLike, relative_path
 from abalo.formats.toml_files import context_of, validate
 from abalo.subjects.building.dynamics import read_entries
 from abalo.subjects.frame.files import Model, open_model, read_model, refuse_unknown
+from abalo.subjects.imported.files import open_imported
 from abalo.subjects.records.files import Recording, Source, read_recordings
 from abalo.subjects.records.request import MOST_RECORDS, horizontal
 from abalo.subjects.spectra.files import read_spectrum
@@ -45,6 +46,7 @@ def read_request(
     *,
     spectra: Sequence[PathLike],
     records: Sequence[PathLike],
+    sections: PathLike | None,
     notes: Notes,
 ) -> Request:
     """Return the request, with its model, spectra and records read.
@@ -54,11 +56,19 @@ def read_request(
         flags: The user's options by table and key, as they were typed. One that is None was not given.
         spectra: Spectrum files. If there are any, they replace those of the model.
         records: Accelerogram files. If there are any, they replace those of the model.
+        sections: A table of the sections that another program's model has only by name.
         notes: Where doubts are collected.
     """
-    data = open_model(path, notes)
     file = str(path)
-    if "design" in data:
+    imported = open_imported(path)
+    if imported is None and sections is not None:
+        raise InputError("sections-of-own-model", Where(key="sections"))
+    data = {} if imported else open_model(path, notes)
+    if imported:
+        from abalo.subjects.frame.foreign import foreign_model
+
+        model = foreign_model(imported, notes, sections=None if sections is None else Path(sections))
+    elif "design" in data:
         from abalo.subjects.building.building import Building
         from abalo.subjects.building.opening import model_of
 

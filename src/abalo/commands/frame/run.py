@@ -54,13 +54,15 @@ def analyse_frame(
     channel: str | None = None,
     seismic: float | str | None = None,
     direction_rule: str | None = None,
+    sections: PathLike | None = None,
 ) -> FrameResult:
     """Return the static cases, modes, spectral peaks and time histories of a frame.
 
     Each argument outranks the file's key of that name. The defaults below hold where neither is given.
 
     Args:
-        model: The model's file (TOML, JSON or a workbook), or a building file that has a frame.
+        model: The model's file (TOML, JSON, a workbook, or one that `import_model` reads), or a building file
+            that has a frame.
         modes: How many modes are taken. By default, all those of a small model, or else enough to hold 90 % of
             the mass and settle the base shear.
         spectra: Spectrum files, which replace those of the model. The piles' ratios are to the first.
@@ -85,6 +87,7 @@ def analyse_frame(
             Displacements stay elastic.
         direction_rule: How the envelopes join the directions: ``"separate"`` (the default), ``"100-30"`` or
             ``"srss"``.
+        sections: A table of the sections that another program's model has only by their names in a catalogue.
 
     >>> from abalo import example
     >>> result = analyse_frame(example("frame"))
@@ -114,7 +117,12 @@ def analyse_frame(
         "combinations": {"seismic": seismic, "direction_rule": direction_rule},
     }
     request = read_request(
-        Path(model), flags, spectra=one_or_many(spectra), records=one_or_many(records), notes=notes
+        Path(model),
+        flags,
+        spectra=one_or_many(spectra),
+        records=one_or_many(records),
+        sections=sections,
+        notes=notes,
     )
     if not request.records:
         for key, value in flags["history"].items():

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from abalo.commands import all_commands
+from abalo.commands import all_commands, folder_of
 from abalo.commands.declaration import Starter
 from abalo.core.language import Translator, default_language
 from abalo.core.notes import translator
@@ -60,7 +60,7 @@ def _find_starter(kind: str) -> tuple[Starter, Path]:
     for command in all_commands():
         if command.starter is not None:
             starters[command.starter.kind] = command.starter
-            folders[command.starter.kind] = _COMMANDS_FOLDER / command.name / "starter"
+            folders[command.starter.kind] = _COMMANDS_FOLDER / folder_of(command.name) / "starter"
     kinds = sorted(starters, key=lambda name: starters[name].position)
     kind = choose(kind, kinds, None)
     return starters[kind], folders[kind]

@@ -4,11 +4,12 @@ from pathlib import Path
 
 from abalo.commands.declaration import FormValues
 from abalo.commands.flags import text_of, texts_of
-from abalo.commands.site.run import argument_place, open_code
+from abalo.commands.site.run import argument_place
 from abalo.core.faults import Faults
 from abalo.core.notes import InputError, Notes
 from abalo.formats.choices import choose
 from abalo.formats.files import one_or_many
+from abalo.subjects.site.default_code import open_code
 from abalo.subjects.site.faults import location_faults, soil_faults
 from abalo.subjects.site.request import MAPPED, SiteRequest, read_use
 

@@ -12,8 +12,8 @@ from abalo.core.quantities import QuantityReader
 from abalo.core.units import G
 from abalo.formats.choices import choose
 from abalo.formats.files import PathLike, one_or_many
-from abalo.places.countries import country_of
 from abalo.subjects.site.actions import Shaking, with_other_spectra
+from abalo.subjects.site.default_code import PORTUGUESE, open_code
 from abalo.subjects.site.exports import Exports
 from abalo.subjects.site.request import (
     AG,
@@ -29,9 +29,6 @@ from abalo.subjects.site.request import (
 )
 from abalo.subjects.site.resolve import ACTION_ID, Action
 from abalo.subjects.spectra.periods import DAMPING, read_periods
-from abalo.zoning.shipped import SHIPPED
-
-_PORTUGUESE = "ec8:pt"
 
 
 def find_site(
@@ -133,7 +130,7 @@ def find_site(
     else:
         actions = [described.action for described in shaking.actions(None, periods_s, damping_ratio)]
         # Files for a design program are written only for a known soil, and a code that is not a guess.
-        if shaking.site.soil and (code or rules.id == _PORTUGUESE):
+        if shaking.site.soil and (code or rules.id == PORTUGUESE):
             exports = _exports(shaking, ag_choice, systems, damping_ratio)
             actions = [
                 with_other_spectra(action, files) for action, files in zip(actions, exports, strict=True)
@@ -155,17 +152,6 @@ def find_site(
         terms=rules.terms,
         inputs=shaking.site.inputs,
     )
-
-
-def open_code(code: str | None, place: str | int | None, notes: Notes) -> Code:
-    """Return the code that is named, or else that of the place's country, with a warning."""
-    is_portuguese = code is None and place is not None and country_of(str(place)) == "PT"
-    default = _PORTUGUESE if is_portuguese else SHIPPED[0]
-    code_id = choose(code or default, list(CODES), argument_place("code"))
-    rules = CODES[code_id]({}, notes)
-    if code is None:
-        notes.warn("default-code-pt" if is_portuguese else "default-code", code=rules.title)
-    return rules
 
 
 def _read_systems(

@@ -13,6 +13,7 @@ from abalo.core import units
 from abalo.core.notes import InputError, Note, Notes, Where
 from abalo.core.quantities import Measure
 from abalo.core.text import shorten
+from abalo.formats.fields import SUFFIXES, FileKind
 from abalo.formats.files import is_file, relative_path
 from abalo.formats.toml_files import (
     Context,
@@ -30,7 +31,7 @@ if TYPE_CHECKING:
     from abalo.subjects.building.spatial import FrameSource
 
 # A file of these kinds can hold a frame's model, but no [design].
-_MODEL_SUFFIXES = (".json", ".xlsx", ".xls", ".ods")
+_MODEL_SUFFIXES = (".json", *SUFFIXES[FileKind.FOREIGN_MODEL])
 # One part of a dotted key: a name, perhaps with the number of an entry, as in storeys[2].
 _KEY_PART = re.compile(r"(\w+)(?:\[(\d+)\])?")
 # In these tables x and y are keys like any other. Elsewhere they split one value for both directions.

@@ -447,7 +447,8 @@ class Frame(Section):
     `slab` is the slabs' thickness, and `mass_offset` moves the floors' centre of mass. Lengths are in m.
     """
 
-    model: Annotated[str | None, field(file_of(FileKind.MODEL))] = None
+    model: Annotated[str | None, field(file_of(FileKind.MODEL, FileKind.FOREIGN_MODEL))] = None
+    sections: Annotated[str | None, field(file_of(FileKind.SECTIONS))] = None
     base: Annotated[float | None, field(quantity(measures.LEVEL))] = None
     bays: Annotated[
         dict[str, tuple[float, ...]], field(per_direction(several(quantity(measures.BAY), 100)))

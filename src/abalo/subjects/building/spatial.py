@@ -32,6 +32,7 @@ from abalo.subjects.building.weights import inside, names_a_liquid
 from abalo.subjects.frame.assembly import MASS_SHARES, Places
 from abalo.subjects.frame.files import Model, open_model, read_model, refuse_unknown
 from abalo.subjects.frame.materials import Materials
+from abalo.subjects.imported.files import ImportedFile, open_imported
 
 # Keys of a storey whose values a 3D frame gives.
 _OF_THE_FRAME = ("slabs", "beams", "columns", "stiffness", "eccentricity", "displacement", "edge_a", "edge_b")
@@ -91,14 +92,20 @@ def read_frame_source(
     where = Where(str(path), "frame")
     _refuse_what_a_frame_gives(file, entries, path)
     if not (holds_model(data) or stated.model):
-        if stated.base is not None:
-            raise InputError("one-of", where, first="bays", second="base")
+        for key in ("base", "sections"):
+            if getattr(stated, key) is not None:
+                raise InputError("one-of", where, first="bays", second=key)
         layout = lay_out(file, entries, where, notes)
         return FrameSource(layout=layout, entries=layout.entries, where=where)
 
-    _refuse_what_a_model_gives(stated, data, path)
+    imported = None
     if stated.model:
         model_path = relative_path(folder, stated.model)
+        imported = open_imported(model_path)
+    _refuse_what_a_model_gives(stated, data, path, is_foreign=imported is not None)
+    if imported is not None:
+        model = _foreign_model(imported, file, folder, notes)
+    elif stated.model:
         model = _read_model(_open_model_file(model_path, notes), model_path, notes)
     else:
         model = _read_model(data, path, notes)
@@ -132,10 +139,32 @@ def _refuse_what_a_frame_gives(file: schema.BuildingFile, entries: Sequence[Stor
     faults.refuse()
 
 
-def _refuse_what_a_model_gives(stated: schema.Frame, data: Mapping[str, Any], path: Path) -> None:
-    """Refuse storeys, materials, a grid or a second model that are stated beside a model."""
+def _foreign_model(imported: ImportedFile, file: schema.BuildingFile, folder: Path, notes: Notes) -> Model:
+    """Return the frame of another program's model, with the sections and the cracking that the building states."""
+    from abalo.subjects.frame.foreign import Cracking, foreign_model
+
+    assert file.frame
+    sections = relative_path(folder, file.frame.sections) if file.frame.sections else None
+    materials = file.materials or schema.Materials()
+    cracking = Cracking(beams=materials.beam_cracking, columns=materials.column_cracking)
+    if imported.copy_with:
+        notes.info("copy-with-action")
+    return foreign_model(imported, notes, sections=sections, cracking=cracking)
+
+
+def _refuse_what_a_model_gives(
+    stated: schema.Frame, data: Mapping[str, Any], path: Path, *, is_foreign: bool
+) -> None:
+    """Refuse storeys, materials, a grid or a second model that are stated beside a model.
+
+    Another program's model may be given its catalogue sections, and the cracking that it lacks.
+    """
     allowed = {"base"} if holds_model(data) else {"base", "model"}
     surplus = (stated.model_fields_set - allowed) | (data.keys() & {"storeys", "materials"})
+    if is_foreign:
+        surplus.discard("sections")
+        if data.get("materials", {}).keys() <= {"beam_cracking", "column_cracking"}:
+            surplus.discard("materials")
     if surplus:
         key = min(surplus)
         raise InputError("model-gives-it", Where(str(path), key if key in data else f"frame.{key}"))
@@ -238,7 +267,11 @@ def in_three_dimensions(
     structure = replace(structure, floors=floors, material=model.materials.main)
     if model.materials.uncracked:
         names = [shorten(name) for name in model.materials.uncracked[:_MOST_SECTIONS_NAMED]]
-        notes.doubt("sections-uncracked", model.places.file, names=names)
+        if model.foreign:
+            keys = {"beams": "materials.beam_cracking", "columns": "materials.column_cracking"}
+            notes.doubt("model-uncracked", model.places.file, names=names, **keys)
+        else:
+            notes.doubt("sections-uncracked", model.places.file, names=names)
     if source.model:
         structure = replace(structure, recess_shares=_recess_shares(model.frame, levels))
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from abalo.core import units
 from abalo.core.notes import InputError, Notes, Where
@@ -22,8 +22,20 @@ from abalo.subjects.frame.materials import Materials, materials_of
 from abalo.subjects.frame.plain_layout import translated
 from abalo.subjects.frame.schema import ModelFile
 
+if TYPE_CHECKING:
+    from abalo.structures.drawn.meshing import Meshed
+    from abalo.subjects.imported.files import ImportedFile
+
 _LIMIT_MB = 50
 OTHER_KEYS = ("format", "name", "units", "spectral", "history", "combinations", "report")
+
+
+@dataclass(frozen=True, eq=False)
+class Foreign:
+    """Another program's file, and the mesh that was made of it."""
+
+    file: "ImportedFile"
+    meshed: "Meshed"
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +46,7 @@ class Model:
     places: Places
     inputs: tuple[Path, ...]
     materials: Materials
+    foreign: Foreign | None = None
 
 
 def open_model(path: Path, notes: Notes) -> dict[str, Any]:

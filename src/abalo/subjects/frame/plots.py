@@ -49,7 +49,13 @@ def _line(index: int) -> dict[str, Any]:
     return line(index) | {"color": _MORE_COLORS[index - 5]}
 
 
-def _bare(axes: Axes) -> None:
+def in_view(points_m: Array) -> Array:
+    """Return where points, (points, 3), are in the picture, (points, 2)."""
+    return array(points_m @ _VIEW)
+
+
+def bare(axes: Axes) -> None:
+    """Fit the axes to what is drawn, at one scale and with no frame."""
     axes.autoscale_view()
     axes.set(aspect="equal")
     axes.set_axis_off()
@@ -120,8 +126,8 @@ def model(canvas: Figure, t: Translator, frame: Frame, storeys: Sequence[grid.St
     elif len(xyz_m) <= _MOST_LABELLED:
         for name, point in zip(frame.nodes, xyz_m @ _VIEW, strict=False):
             axes.annotate(drawable(name, 10), point, (3, 3), textcoords="offset points", fontsize=6)
-    _bare(axes)
-    _axes_key(canvas)
+    bare(axes)
+    axes_key(canvas)
     canvas.legend(*axes.get_legend_handles_labels(), loc="outside right upper")
 
 
@@ -144,7 +150,7 @@ def _supports(axes: Axes, t: Translator, frame: Frame) -> None:
             )
 
 
-def _axes_key(canvas: Figure) -> None:
+def axes_key(canvas: Figure) -> None:
     """Draw the arrows of x, y and z in a corner."""
     key = canvas.add_axes((0, 0, 0.11, 0.2), xlim=(-0.3, 1.3), ylim=(-0.5, 1.3), aspect="equal")
     for name, end in zip("xyz", _VIEW, strict=True):
@@ -188,7 +194,7 @@ def deformed(
         largest_mm = 1000 * float(np.linalg.norm(shape[:, :3], axis=1).max())
         axes.set_title(t("frame.largest", name=drawable(name), mm=largest_mm) if to_scale else name)
     for axes in panels:
-        _bare(axes)
+        bare(axes)
 
 
 def _along_members(frame: Frame, shape: Array, s: Array) -> Array:

@@ -14,7 +14,8 @@ class AddedSpectrum:
         name: A short name in plain letters. The copy changes it if the model has it already.
         accelerations_g: The design spectrum at `periods_s`.
         damping: The fraction of critical damping that the spectrum is for.
-        scales: A further factor along x and along y, such as that of the least base shear.
+        scales: A further factor along x and along y, such as that of the least base shear. An axis whose
+            factor is 0 has another spectrum, and gets no case of this one.
         eccentricity: The accidental eccentricity, as a share of the plan's side.
     """
 

@@ -4,7 +4,7 @@ import os
 import re
 import time
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 from pathlib import Path, PurePosixPath
@@ -49,13 +49,14 @@ def _numbered(name: str) -> Iterator[str]:
         yield str(path.with_stem(f"{path.stem}-{number}"))
 
 
-def _unused(folder: Path, name: str) -> str:
+def unused_name(folder: Path, name: str) -> str:
+    """Return a name that nothing in a folder has: this one, or else the same with a number."""
     return next(other for other in _numbered(name) if not os.path.lexists(folder / other))
 
 
 def new_project(workspace: Workspace, name: str, t: Translator) -> Project:
     """Make a project with no step, in a folder that is named after `name`."""
-    folder_name = _unused(workspace.root, slug(name, t("new.project-folder")))
+    folder_name = unused_name(workspace.root, slug(name, t("new.project-folder")))
     listing = f"# {t('new.steps-heading')}\n"
     if name:
         listing += f"{NAME_REMARK}{name}\n"
@@ -75,18 +76,24 @@ def add_step(project: Project, words: str, name: str, t: Translator, *, from_exa
         files[step.job_file] = _named(files[step.job_file].decode(), name).encode()
     is_job_taken = step.job_file is not None and os.path.lexists(project.folder / step.job_file)
     if is_job_taken or any(_is_in_the_way(project.folder / file, files[file]) for file in files):
-        folder = _unused(project.folder, slug(name, words.replace(" ", "-")))
+        folder = unused_name(project.folder, slug(name, words.replace(" ", "-")))
         files = {f"{folder}/{file}": content for file, content in files.items()}
         step = new_step(words, _in_folder(words, values, folder))
     write_new_files(
         project.folder, {file: files[file] for file in files if not (project.folder / file).exists()}
     )
 
-    out = slug(name, step.out) if name and not step.job_file else step.out
+    if name and not step.job_file:
+        step = replace(step, out=slug(name, step.out))
+    return list_step(project, earlier_steps, step, t)
+
+
+def list_step(project: Project, earlier_steps: Sequence[Step], step: Step, t: Translator) -> Step:
+    """Put a step after the earlier ones, with a folder of results that is its own, and return it."""
     taken = [earlier.out for earlier in earlier_steps]
     out = next(
         other
-        for other in _numbered(out)
+        for other in _numbered(step.out)
         if other not in taken and not os.path.lexists(project.folder / other)
     )
     step = replace(step, out=out, id=out)
@@ -161,7 +168,7 @@ def keep_aside(project: Project, name: str, text: str) -> None:
 
 def _removed_path(project: Project, file_name: str) -> Path:
     folder = project.notes_path(f"removed/{time.strftime('%Y-%m-%d')}")
-    return folder / _unused(folder, file_name)
+    return folder / unused_name(folder, file_name)
 
 
 def add_file(project: Project, name: str, content: bytes) -> str:

@@ -144,15 +144,18 @@ function editText(step, name, placeholder) {
   });
 }
 
+/** Open one of the project's small text files in a dialog, to be edited. */
+export async function editFile(step, name) {
+  await step.takeText(name);
+  editText(step, name);
+}
+
 /** Return the buttons that download one of the project's files and, if it is a text of its own, edit it. */
 function fileButtons(step, file) {
   const { name } = file;
   const download = async () => saveAs(await step.askFile("file/content", { name }), name);
 
-  async function edit() {
-    await step.takeText(name);
-    editText(step, name);
-  }
+  const edit = () => editFile(step, name);
 
   const isOwnText = EDITABLE.test(name) && !file.origin && !name.startsWith("../") && name !== step.jobFile;
   return [

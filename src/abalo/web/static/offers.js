@@ -73,6 +73,8 @@ function placesOf(step, kinds) {
 }
 
 function putIn(step, place, names) {
+  // The page may have to make room, as when a model takes the place of typed storeys.
+  step.dispatchEvent(new CustomEvent("file-coming", { detail: place.key }));
   const binding = bind(step, place.key);
   let isTold = false;
   if (place.column) {

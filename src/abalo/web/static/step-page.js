@@ -8,6 +8,7 @@ import { wholeForm } from "./forms/form.js";
 import { kindsOf, offer } from "./offers.js";
 import { buildingPage } from "./pages/building.js";
 import { digitise } from "./pages/digitise.js";
+import { importPage } from "./pages/import.js";
 import { screening } from "./pages/screening.js";
 import { site } from "./pages/site.js";
 import { soil } from "./pages/soil.js";
@@ -15,7 +16,14 @@ import { Panel } from "./panel.js";
 import { ask, t } from "./server.js";
 
 // The commands that have a page of their own, by their words. Any other gets its form from its declaration.
-const PAGES = { check: buildingPage, screen: screening, site, soil, "zoning georeference": digitise };
+const PAGES = {
+  check: buildingPage,
+  import: importPage,
+  screen: screening,
+  site,
+  soil,
+  "zoning georeference": digitise,
+};
 const MOST_NOTICES = 3;
 
 /** Return the notices that a step's page shows until they are dismissed, or their own buttons are used. */

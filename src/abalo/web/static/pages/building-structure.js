@@ -10,7 +10,9 @@ import { holdsModel, KINDS, keepKind, kindOf, namesTable, switchKind } from "./b
 import { storeyFile, storeyTable } from "./building-storeys.js";
 import { planEditor } from "./plan.js";
 
-const OF_A_MODEL = ["model", "base"];
+const OF_A_MODEL = ["model", "sections", "base"];
+const KIND_OF_FILE = { "frame.model": "model", "storeys.table": "table", "analysis.results": "results" };
+const CRACKING = ["beam_cracking", "column_cracking"];
 const OF_EVERY_GRID = ["bays", "column", "beam", "slab", "walls"];
 const USUAL_MATERIALS = ["fck", "modulus", "unit_weight"];
 
@@ -19,6 +21,11 @@ export function structurePart(step) {
   // The plan outlives the drawings of the form, so that it does not blink.
   const wallsTable = el("div");
   const plan = planEditor(step, drawWallsTable);
+
+  step.addEventListener("file-coming", ({ detail: key }) => {
+    const kind = KIND_OF_FILE[key];
+    if (kind && kind !== kindOf(step.draft) && !holdsModel(step.draft.data)) switchKind(step.draft, kind);
+  });
 
   function drawWallsTable() {
     refill(wallsTable, fieldAt(step, "frame.walls"));
@@ -78,10 +85,17 @@ export function structurePart(step) {
     ];
   }
 
+  /** Return the fields for the concrete that another program's model leaves uncracked. */
+  function crackingFields() {
+    const fields = CRACKING.map((name) => fieldAt(step, `materials.${name}`));
+    return group({ label: t("building-model-cracking"), help: t("building-model-cracking-help") }, "materials", null, fields);
+  }
+
   function modelFields() {
     const { data } = step.draft;
     const unset = unsetNames(step, "frame", Object.keys(shapeAt(step, "frame").fields));
     const isInFile = holdsModel(data);
+    const hasOtherMaterials = Object.keys(data.materials ?? {}).some((name) => !CRACKING.includes(name));
     return [
       // Until a model is chosen, the storeys are what the check lacks.
       el(
@@ -92,7 +106,7 @@ export function structurePart(step) {
       hint(t(isInFile ? "building-holds-model" : "building-model-help")),
       // The rest is refused beside a model. It is shown if it is set, so that it can be removed.
       fieldsOf(step, "frame", { skip: [...OF_A_MODEL, ...unset] }),
-      !isInFile && data.materials && materialFields(),
+      !isInFile && (hasOtherMaterials ? materialFields() : crackingFields()),
       data.storeys && storeyFields(false),
     ];
   }

@@ -8,7 +8,7 @@ import { kindsOf, offerNext, waitingKinds } from "../offers.js";
 import { app, ask, t, upload } from "../server.js";
 
 // These come first, and the rest under their own heading.
-const MAIN_COMMANDS = ["check", "site", "screen", "zoning georeference"];
+const MAIN_COMMANDS = ["check", "import", "site", "screen", "zoning georeference"];
 
 /** Return the choice of a command for a new step of `project`, or for a new project if that is undefined. */
 function commandChoice(project) {
@@ -58,7 +58,11 @@ async function openFiles(project, files) {
     const paths = names.map((name) => `${project}/${name}`);
     offerNext(paths, kindsOf(names[0]));
   }
-  const address = addressOf(project, opened?.id ?? NEW_STEP);
+  let step = opened?.id ?? NEW_STEP;
+  if (!opened && kindsOf(names[0]).join() === "foreign-model") {
+    ({ step } = await ask("create", { project, words: "import" }));
+  }
+  const address = addressOf(project, step);
   if (location.hash === address) dispatchEvent(new Event("hashchange"));
   location.hash = address;
 }

@@ -1,0 +1,1 @@
+"""`abalo import`: what the model of another program holds. Python keeps the plain name for itself."""

@@ -1,0 +1,142 @@
+"""`abalo import`: from another program's file to what it holds."""
+
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+from abalo.commands.import_.result import Counts, ImportedStorey, ImportResult, LeftOut
+from abalo.commands.import_.stated import checked_tables
+from abalo.core.language import Translator
+from abalo.core.notes import Notes, Where
+from abalo.formats.files import PathLike
+from abalo.structures.drawn.meshing import Weighed, weigh
+from abalo.structures.drawn.objects import AreaKind, DrawnModel, LineKind
+from abalo.subjects.frame.assembly import Places
+from abalo.subjects.frame.foreign import note_left_out
+from abalo.subjects.imported.catalogue import lacking_sections, supply_sections
+from abalo.subjects.imported.files import require_imported
+from abalo.subjects.imported.reading import Imported
+
+# Joints whose coordinates agree to so many decimals of a metre are one.
+_JOINT_DECIMALS = 4
+
+
+def import_model(
+    file: PathLike,
+    *,
+    sections: PathLike | None = None,
+    place: str | int | None = None,
+    at: Sequence[float] | str | None = None,
+    code: str | None = None,
+    soil: str | None = None,
+    ag: str | None = None,
+    zone: int | str | None = None,
+    use: str | None = None,
+    system: str | None = None,
+    q: float | str | None = None,
+) -> ImportResult:
+    """Return what another program's model holds, and what Abalo leaves out of it.
+
+    Writing the result makes ``building.toml``, which `check` runs. All arguments but the first two only go into
+    that file.
+
+    Args:
+        file: ETABS's text, SAP2000's text, a workbook of either, a SAF workbook, or IFC's analysis view.
+        sections: A table of the sections that the model has only by their names in a catalogue.
+        place: A town's name, or its IBGE or DICO code.
+        at: The latitude and longitude, in degrees, in place of a town.
+        code: The design code, such as ``"nbr15421:2006"``. By default, that of the place's country.
+        soil: The site class.
+        ag: The ground acceleration with its unit, such as ``"0.05 g"``, in place of the map's.
+        zone: The seismic zone, in place of the map's.
+        use: The category of use.
+        system: The lateral system, in both directions.
+        q: Eurocode 8's behaviour factor.
+
+    >>> from abalo import example
+    >>> result = import_model(example("model"))
+    >>> [storey.name for storey in result.storeys], result.counts.columns
+    (['Floor 1', 'Floor 2', 'Roof'], 36)
+    """
+    notes = Notes()
+    point = at if at is None or isinstance(at, str) else list(at)
+    stated = checked_tables(
+        {"place": None if place is None else str(place), "at": point, "soil": soil, "ag": ag, "zone": zone},
+        {"code": code, "use": use, "system": system, "q": q},
+        notes,
+    )
+    path = Path(file)
+    where = Where(str(path))
+    imported = require_imported(path).imported
+    drawn = imported.model
+    files = {"model": path.absolute()}
+    if sections is not None:
+        supply_sections(drawn, Path(sections), notes)
+        files["sections"] = Path(sections).absolute()
+    note_left_out(imported, where, notes)
+    with Places(where, imported.places, imported.places).naming():
+        storeys = _storeys(weigh(drawn, notes))
+    return ImportResult(
+        name=path.stem,
+        program=imported.program,
+        units=imported.units,
+        storeys=storeys,
+        mass_t=sum(storey.mass_t or 0 for storey in storeys),
+        counts=_counts(drawn),
+        left_out=_left_out(imported),
+        catalogue_sections=tuple(lacking_sections(drawn)),
+        periods_s=imported.periods_s,
+        notes=tuple(notes),
+        drawn=drawn,
+        stated=stated,
+        files=files,
+        folder=Path().absolute(),
+        inputs=tuple(files.values()),
+    )
+
+
+def _storeys(weighed: Weighed) -> tuple[ImportedStorey, ...]:
+    storeys = []
+    for storey in weighed.storeys:
+        tied_t = [diaphragm.mass_t for diaphragm in weighed.diaphragms if diaphragm.storey == storey.name]
+        imported_storey = ImportedStorey(
+            name=storey.name,
+            height_m=storey.height_m,
+            level_m=storey.level_m,
+            mass_t=storey.mass_t,
+            diaphragm_mass_t=sum(tied_t) if tied_t else None,
+        )
+        storeys.append(imported_storey)
+    return tuple(storeys)
+
+
+def _counts(drawn: DrawnModel) -> Counts:
+    names: set[str] = set()
+    for line in drawn.lines.values():
+        names.update((line.i, line.j))
+    for area in drawn.areas.values():
+        names.update(area.corners)
+    points = {
+        tuple(round(value_m, _JOINT_DECIMALS) for value_m in drawn.joints[name].xyz_m) for name in names
+    }
+    lines = Counter(line.kind for line in drawn.lines.values())
+    areas = Counter(area.kind for area in drawn.areas.values())
+    return Counts(
+        joints=len(points),
+        columns=lines[LineKind.COLUMN],
+        beams=lines[LineKind.BEAM],
+        braces=lines[LineKind.BRACE],
+        walls=areas[AreaKind.WALL],
+        slabs=areas[AreaKind.SLAB],
+        openings=areas[AreaKind.OPENING],
+    )
+
+
+def _left_out(imported: Imported) -> tuple[LeftOut, ...]:
+    """Return what was left out, with what matters first. The JSON's words are English in any language."""
+    english = Translator("en")
+    items = []
+    for omission, count in imported.left_out.items():
+        what = english("import.left-out-what", what=omission.words)
+        items.append(LeftOut(what=what, count=count, matters=omission.matters, words=omission.words))
+    return tuple(sorted(items, key=lambda item: not item.matters))
