@@ -158,6 +158,27 @@ def test_a_disconnected_joint_is_in_its_storeys_mass_but_not_in_its_diaphragms()
     assert (weighed.storeys[0].mass_t, weighed.diaphragms[0].mass_t) == (20, 15)
 
 
+def test_a_diaphragm_at_two_levels_of_a_storey_is_doubted():
+    model = four_cantilevers()
+    model.storeys = [Storey("Roof", 3)]
+    model.base_m = 0
+    notes = Notes()
+    weigh(model, notes)
+    assert not list(notes)
+    model.column(9, 0, 2.5)
+    model.at(9, 0, 2.5).diaphragm = "D1"
+    weigh(model, notes)
+    assert [(note.code, note.blocks_pass) for note in notes] == [("diaphragm-at-several-levels", True)]
+
+
+def test_the_top_of_a_wall_is_in_the_diaphragm_that_both_its_corners_are_in():
+    model = Sketch()
+    model.wall((0, 0), (5, 0), 0, 3)
+    model.at(0, 0, 3).diaphragm = model.at(5, 0, 3).diaphragm = "D1"
+    frame = model.frame()
+    assert np.array_equal(frame.is_tied, frame.xyz_m[:, 2] == 3)
+
+
 def test_p_delta_softens_a_cantilever_as_its_buckling_load_says():
     """The stiffness falls by nearly P/Pcr, with Euler's Pcr = π²EI/4L²."""
     model = four_cantilevers()

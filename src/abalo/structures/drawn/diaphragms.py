@@ -1,5 +1,6 @@
 """The rigid diaphragms of a drawn model: a body for each name and level."""
 
+from bisect import bisect
 from collections import defaultdict
 from typing import NamedTuple
 
@@ -22,7 +23,7 @@ class Body(NamedTuple):
 def bodies_of(layout: Layout, notes: Notes) -> list[Body]:
     """Return the bodies that the rigid diaphragms make, from the lowest."""
     of_name = defaultdict(list)
-    for node, name in sorted(_diaphragm_of_each_node(layout, notes).items()):
+    for node, name in sorted(_diaphragm_of_each_node(layout).items()):
         if name in layout.drawn.rigid_diaphragms:
             of_name[name].append(node)
     z_m = layout.xyz_m[:, 2]
@@ -30,26 +31,20 @@ def bodies_of(layout: Layout, notes: Notes) -> list[Body]:
     for name, listed in of_name.items():
         rising = np.array(listed)[np.argsort(z_m[listed], kind="stable")]
         for nodes in np.split(rising, 1 + np.flatnonzero(np.diff(z_m[rising]) > NEAR_M)):
-            if len(nodes) > 1:
-                bodies.append(Body(name, float(z_m[nodes[len(nodes) // 2]]), np.sort(nodes)))
-    return sorted(bodies, key=lambda body: body.level_m)
+            bodies.append(Body(name, float(z_m[nodes[len(nodes) // 2]]), np.sort(nodes)))
+    bodies.sort(key=lambda body: body.level_m)
+    _doubt_split_diaphragms(layout, bodies, notes)
+    return [body for body in bodies if len(body.nodes) > 1]
 
 
-def _diaphragm_of_each_node(layout: Layout, notes: Notes) -> dict[int, str]:
-    """Return a node's diaphragm: that of its joint, or else that of an area that it is on."""
+def _diaphragm_of_each_node(layout: Layout) -> dict[int, str]:
+    """Return a node's diaphragm: that of its joint, of an area that it is on, or of the joints beside it on a wall."""
     drawn = layout.drawn
     names: dict[int, str] = {}
-    sloping = []
     for name, nodes in layout.area_nodes.items():
         diaphragm = drawn.areas[name].diaphragm
-        if diaphragm is None:
-            continue
-        names.update(dict.fromkeys(nodes.tolist(), diaphragm))
-        corners_m = layout.xyz_m[layout.outlines[name].corners]
-        if diaphragm in drawn.rigid_diaphragms and np.ptp(corners_m[:, 2]) > NEAR_M:
-            sloping.append(name)
-    if sloping:
-        notes.doubt("diaphragm-slopes", count=len(sloping), area=sloping[0])
+        if diaphragm is not None:
+            names.update(dict.fromkeys(nodes.tolist(), diaphragm))
     for name, node in layout.joint_nodes.items():
         if drawn.joints[name].is_disconnected:
             names.pop(node, None)
@@ -57,4 +52,24 @@ def _diaphragm_of_each_node(layout: Layout, notes: Notes) -> dict[int, str]:
         diaphragm = drawn.joints[name].diaphragm
         if diaphragm is not None:
             names[node] = diaphragm
+
+    z_m = layout.xyz_m[:, 2]
+    for before, between, after in layout.wall_stretches(np.isin(np.arange(len(z_m)), list(names))):
+        if names[before] == names[after] and abs(z_m[before] - z_m[after]) <= NEAR_M:
+            names.update(dict.fromkeys(between[between >= layout.joint_count].tolist(), names[before]))
     return names
+
+
+def _doubt_split_diaphragms(layout: Layout, bodies: list[Body], notes: Notes) -> None:
+    """Doubt a diaphragm that is at several levels in one storey, as on a roof that slopes."""
+    storeys = layout.drawn.storeys
+    tops_m = [storey.level_m + NEAR_M for storey in storeys]
+    seen = set()
+    for body in bodies:
+        index = bisect(tops_m, body.level_m)
+        is_at_base = layout.drawn.base_m is not None and body.level_m <= layout.drawn.base_m + NEAR_M
+        if index == len(storeys) or is_at_base:
+            continue
+        if (body.name, index) in seen:
+            notes.doubt("diaphragm-at-several-levels", name=body.name, storey=storeys[index].name)
+        seen.add((body.name, index))

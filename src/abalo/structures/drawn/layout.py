@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from abalo.core.arrays import Array, Indices, array
+from abalo.core.arrays import Array, Flags, Indices, array
 from abalo.core.notes import InputError, Notes
 from abalo.structures.drawn.nodes import NEAR_M, Nodes
 from abalo.structures.drawn.objects import Area, AreaKind, Behaviour, DrawnModel
@@ -59,7 +59,7 @@ class Layout:
         for name, (i, j) in line_ends.items():
             owners.setdefault((min(i, j), max(i, j)), name)
         for outline in (*self.outlines.values(), *openings):
-            for start, end in edges_of(outline):
+            for start, end in _edges_of(outline):
                 owners.setdefault((min(start, end), max(start, end)), outline.name)
         if not owners:
             raise InputError("nothing-drawn")
@@ -92,6 +92,31 @@ class Layout:
         links = np.array(pairs, np.intp).reshape(-1, 2)
         outline = self.outlines[area]
         return np.asarray(links[outline.touches(outline.flatten(self.xyz_m[links].mean(axis=1)))])
+
+    def wall_stretches(self, is_bound: Flags) -> Iterator[tuple[int, Indices, int]]:
+        """Yield each two of some nodes that follow one another on the foot or the top of a wall, and those between.
+
+        Those between leave out any joint at which a member or an area ends, since the file says what holds that.
+        """
+        is_drawn = np.zeros(len(self.nodes), bool)
+        for name, (nodes, _) in self.lines.items():
+            if self.drawn.lines[name].section is not None:
+                is_drawn[[nodes[0], nodes[-1]]] = True
+        walls = []
+        for name, outline in self.outlines.items():
+            area = self.drawn.areas[name]
+            if area.section is not None:
+                is_drawn[outline.corners] = True
+                if is_wall(area, outline):
+                    walls.append(outline)
+        for outline in walls:
+            for start, end in _edges_of(outline):
+                if math.dist(self.xyz_m[start, :2], self.xyz_m[end, :2]) <= NEAR_M:
+                    continue
+                edge = np.array(self.chain(start, end).nodes)
+                for before, after in pairwise(np.flatnonzero(is_bound[edge])):
+                    between = edge[before + 1 : after]
+                    yield int(edge[before]), between[~is_drawn[between]], int(edge[after])
 
     def _add_joints(self) -> None:
         used = set(_used_joints(self.drawn))
@@ -195,7 +220,7 @@ def is_wall(area: Area, outline: Outline) -> bool:
     return area.kind == AreaKind.WALL or abs(outline.normal[2]) < _UPRIGHT
 
 
-def edges_of(outline: Outline) -> Iterator[tuple[int, int]]:
+def _edges_of(outline: Outline) -> Iterator[tuple[int, int]]:
     """Yield the two nodes of each edge of an area."""
     corners = outline.corners.tolist()
     yield from zip(corners, corners[1:] + corners[:1], strict=True)

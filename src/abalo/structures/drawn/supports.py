@@ -8,9 +8,8 @@ from scipy.spatial import KDTree
 from abalo.core.arrays import Array, Flags, Indices, array
 from abalo.core.notes import InputError, Notes
 from abalo.structures.drawn.areas import Areas
-from abalo.structures.drawn.layout import Layout, edges_of, is_wall
+from abalo.structures.drawn.layout import Layout
 from abalo.structures.drawn.loading import Loading
-from abalo.structures.drawn.nodes import NEAR_M
 from abalo.structures.drawn.objects import AreaLoad
 from abalo.structures.frame.model import END_J, Z
 
@@ -79,30 +78,13 @@ def nearest(xyz_m: Array, is_candidate: Flags, points_m: Array) -> Indices:
 def held_freedoms(layout: Layout) -> Flags:
     """Return which freedoms a support holds, (nodes, 6).
 
-    A node on the foot of a wall is held as both the supported joints beside it are. A joint at which a member or
-    another area ends has only the support that it was given.
+    A node on the foot of a wall is held as both the supported joints beside it are.
     """
     is_held = np.zeros((len(layout.nodes), 6), bool)
     for name, node in layout.joint_nodes.items():
         is_held[node, list(layout.drawn.joints[name].fixed)] = True
-    is_support = is_held.any(axis=1)
-    is_drawn = np.zeros(len(layout.nodes), bool)
-    for name, (nodes, _) in layout.lines.items():
-        is_drawn[[nodes[0], nodes[-1]]] |= layout.drawn.lines[name].section is not None
-    for name, outline in layout.outlines.items():
-        is_drawn[outline.corners] |= layout.drawn.areas[name].section is not None
-    for name, outline in layout.outlines.items():
-        if name not in layout.meshed or not is_wall(layout.drawn.areas[name], outline):
-            continue
-        for start, end in edges_of(outline):
-            is_upright = np.abs(layout.xyz_m[start, :2] - layout.xyz_m[end, :2]).max() <= NEAR_M
-            if is_upright:
-                continue
-            foot = np.array(layout.chain(start, end).nodes)
-            for before, after in pairwise(np.flatnonzero(is_support[foot])):
-                between = foot[before + 1 : after]
-                between = between[~is_drawn[between]]
-                is_held[between] |= is_held[foot[before]] & is_held[foot[after]]
+    for before, between, after in layout.wall_stretches(is_held.any(axis=1)):
+        is_held[between] |= is_held[before] & is_held[after]
     return is_held
 
 
