@@ -52,6 +52,7 @@ class Joints:
     Attributes:
         levels: The storeys and the bases, by name.
         labels: The point and the level of each joint, by its name.
+        has_towers: Whether there are several stacks of storeys.
     """
 
     def __init__(self, file: EtabsFile, imported: Imported) -> None:
@@ -60,7 +61,7 @@ class Joints:
         self.model = imported.model
         self.levels: dict[str, Level] = {}
         self.labels: dict[str, tuple[str, Level]] = {}
-        self._has_towers = False
+        self.has_towers = False
         self._points: dict[str, tuple[Vector, int]] = {}
         self._names: dict[tuple[str, str], str] = {}
         self._at_place: dict[tuple[float, ...], str] = {}
@@ -79,8 +80,8 @@ class Joints:
         if towers.pop() or not towers or len(towers[0]) < 2:
             raise InputError("etabs-no-storeys", self.file.where)
 
-        self._has_towers = len(towers) > 1
-        if self._has_towers:
+        self.has_towers = len(towers) > 1
+        if self.has_towers:
             self.file.leave_out("etabs-towers", count=len(towers))
         storeys: dict[float, Storey] = {}
         for tower in towers:
@@ -98,7 +99,7 @@ class Joints:
                 level_m = round(level_m + record.size_m("HEIGHT"), 9)
             name = record.names[0]
             with_tower = f"{tower}-{name.removeprefix(tower + '-')}"
-            if self._has_towers:
+            if self.has_towers:
                 name = with_tower
             if name in self.levels:
                 raise InputError("etabs-defined-twice", record.where(), keyword="STORY")
@@ -168,7 +169,7 @@ class Joints:
             raise diaphragm.bad_value("TYPE")
         level = self.level_of(record)
         name = diaphragm.names[0]
-        if self._has_towers:
+        if self.has_towers:
             name = f"{level.tower}-{name}"
         if kind == "RIGID":
             self.model.rigid_diaphragms.add(name)
