@@ -89,10 +89,9 @@ class Areas:
     def _add(self, record: Record) -> None:
         corners = self._corners(record)
         corners_m = [self.model.joints[corner].xyz_m for corner in corners]
+        angle_deg = record.number("ANG", 0.0)
         try:
-            axes = csi.area_axes(corners_m or [NO_VECTOR], record.number("ANG", 0.0), faces_up=True)
-        except InputError:
-            raise
+            axes = csi.area_axes(corners_m or [NO_VECTOR], angle_deg, faces_up=True)
         except ValueError:
             raise InputError("etabs-no-size", record.where(), keyword=record.keyword) from None
         level = self._joints.level_of(record)

@@ -20,7 +20,7 @@ _KEYS = re.compile(
     "|MAXSTASPC|MINNUMSTA|DESIGN|SPANDREL|FLOORMESH|MESHM(IN|AX)SEGMENT.*|M(IN|AX)MESHSEGMENT.*|COLSPLICE.*"
     "|REBARRATIO.*|CONSIDERFLOORCRACKING|GUID"
 )
-_SPRING_KEYS = re.compile("U[123]|NONLINEAROPT.*|NOTES|COLOR|GUID")
+_SPRING_KEYS = re.compile("U[123]|R1|NONLINEAROPT.*|NOTES|COLOR|GUID")
 
 
 class Lines:
@@ -95,6 +95,8 @@ class Lines:
             record = record.look_up("SPRINGPROP", self._springs)
             record.leave_out_all_but(_SPRING_KEYS)
             leave_out_nonlinearity(record)
+            if record.number("R1", 0.0):
+                self.file.leave_out("etabs-keyword", "LINESPRING R1")
             key = "U"
         return (
             record.amount(f"{key}1", 0.0, force=1, length=-2),
@@ -150,8 +152,13 @@ def _is_divided(record: Record) -> bool:
 def _offsets_m(record: Record, section: LineSection, axes: csi.Axes) -> tuple[Vector, Vector]:
     """Return the offsets of a line's centroid from its joints, if ETABS transforms its stiffness for them."""
     if not record.is_yes("TRANSFORMSTIFF"):
+        # A cardinal point is then only drawn. Offsets of the ends would still change the line's length.
+        if any(
+            key.startswith("OFFSET") and key != "OFFSETSYS" and record.number(key) for key in record.values
+        ):
+            record.file.leave_out("etabs-keyword", "LINEASSIGN OFFSET")
         return (NO_VECTOR, NO_VECTOR)
-    point = record.number("CARDINALPT", csi.CENTROID)
+    point = record.number("CARDINALPT", 0.0) or csi.CENTROID
     if point not in range(1, csi.SHEAR_CENTRE + 1):
         raise record.bad_value("CARDINALPT")
     if point != csi.CENTROID and not section.depth_m:

@@ -22,7 +22,8 @@ _FIRST_WORD = re.compile(r'[^\s"]*')
 _KEYWORD = re.compile(r"[A-Z]{1,40}\d{0,2}[A-Z]{0,20}")
 _HEADING_WITHOUT_MODEL = re.compile(
     r"DESIGN (PREFERENCES|OVERWRITES|PUNCHING)|ACCEPTANCE CRITERIA|NAMED .*PLOT|PERFORMANCE CHECKS|VIBRATION"
-    r"|TABLE (NAMED )?SETS|DESIGN STRIP|GAUGE|PROJECT INFORMATION|^\$ *LOG$"
+    r"|TABLE (NAMED )?SETS|DESIGN STRIP|GAUGE|HINGE PROPERTIES|STATIC NONLINEAR|SECTION CUTS"
+    r"|GENERALIZED DISPLACEMENTS|PROJECT INFORMATION|^\$ *LOG$"
 )
 
 
@@ -158,9 +159,9 @@ class Record:
         return InputError("etabs-undefined", self.where(key), keyword=self.keyword, key=key)
 
     def leave_out_all_but(self, known: re.Pattern[str], matters: bool = True) -> None:
-        """Count each key that is neither read nor known to be harmless. One whose value is 0 does nothing."""
-        for key, value in self.values.items():
-            if not known.fullmatch(key) and value != "0":
+        """Count each key that is neither read nor known to be harmless."""
+        for key in self.values:
+            if not known.fullmatch(key):
                 self.file.leave_out("etabs-keyword", f"{self.keyword} {shown(key)}", matters)
 
 

@@ -184,6 +184,8 @@ def from_drawing(records: list[Record]) -> Outlined:
 def _polygon(solid: Record, corners: list[Record]) -> Outlined:
     solid.file.limit("POLYCORNER", len(corners), MOST_CORNERS)
     outline_m = [(corner.number("X", length=1), corner.number("Y", length=1)) for corner in corners]
+    if len(outline_m) < 3:
+        raise solid.bad_value("NUMCORNERPTS")
     if any(corner.number("RAD", 0.0) for corner in corners):
         solid.file.leave_out("etabs-keyword", "SDSECTION RAD")
     try:
