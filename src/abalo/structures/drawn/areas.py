@@ -170,7 +170,8 @@ class Areas:
         """Return the flat direction in which an area spans, or None if it spans two ways."""
         drawn = self.layout.drawn
         area = drawn.areas[name]
-        if area.section is None or not area_section_of(drawn, area).is_one_way:
+        has_one_way_section = area.section is not None and area_section_of(drawn, area).is_one_way
+        if not (area.is_one_way or has_one_way_section):
             return None
         span = self.layout.outlines[name].axes @ area.axis
         return np.asarray(span / np.linalg.norm(span)) if span.any() else None

@@ -37,6 +37,7 @@ class Layout:
         nodes: The joints first, then the crossings and the nodes of the meshes.
         joint_nodes: The node of each joint that something uses.
         joint_count: How many of the nodes are joints.
+        crossings: The nodes that were added where things cross.
         lines: The nodes along each line that has a length.
         outlines: That of each area, but for the openings.
         meshed: The areas that are divided into elements: walls, and slabs that bend.
@@ -65,6 +66,7 @@ class Layout:
             raise InputError("nothing-drawn")
         segments = Segments(np.array(list(owners)), self.xyz_m)
         self._add_crossings(segments, list(owners.values()))
+        self.crossings = range(self.joint_count, len(self.nodes))
         self._seed_areas(segments, notes)
         self._divide_lines_on_springs(line_ends)
 

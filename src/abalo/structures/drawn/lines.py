@@ -92,7 +92,10 @@ class Lines:
     def _cut(self, name: str) -> None:
         nodes, places = self.layout.lines[name]
         last = len(nodes) - 1
-        cuts = range(last + 1) if self.layout.drawn.lines[name].is_divided else (0, last)
+        line = self.layout.drawn.lines[name]
+        cuts = list(range(last + 1)) if line.is_divided else [0, last]
+        if not line.joins_crossings:
+            cuts = [cut for cut in cuts if int(nodes[cut]) not in self.layout.crossings]
         self._of_line[name] = range(len(self.pieces), len(self.pieces) + len(cuts) - 1)
         for number, (start, end) in enumerate(pairwise(cuts), 1):
             piece_name = name if len(cuts) == 2 else f"{name}~{number}"

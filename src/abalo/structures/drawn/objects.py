@@ -153,6 +153,7 @@ class Line:
         rigid_share: The share of those lengths that is rigid.
         offsets_m: From each joint to the end of its centroid's axis, in global axes, where that changes its stiffness.
         is_divided: Whether it is joined to the joints that lie on it, and to the lines that cross it.
+        joins_crossings: False for a divided line that passes what crosses it, unless a joint is there.
         springs: To the ground along its local x, y and z, in kN/m for each metre.
         mass_t_m: Added to it.
         storey: The storey that the file gives it, if any.
@@ -169,6 +170,7 @@ class Line:
     rigid_share: float = 0.0
     offsets_m: tuple[Vector, Vector] = (NO_VECTOR, NO_VECTOR)
     is_divided: bool = True
+    joins_crossings: bool = True
     springs: Vector = NO_VECTOR
     mass_t_m: float = 0.0
     pier: str | None = None
@@ -187,6 +189,7 @@ class Area:
         springs: To the ground along the global x, y and z, in kN/m for each m².
         mass_t_m2: Added to it.
         mesh_m: The longest side of its elements; None for Abalo's own choice, and infinite for no division.
+        is_one_way: Whether it spans only along its local axis 1, whatever its section.
         storey: The storey that the file gives it, if any.
     """
 
@@ -199,6 +202,7 @@ class Area:
     springs: Vector = NO_VECTOR
     mass_t_m2: float = 0.0
     mesh_m: float | None = None
+    is_one_way: bool = False
     pier: str | None = None
     spandrel: str | None = None
     storey: str | None = None
