@@ -11,10 +11,11 @@ from functools import cached_property, lru_cache, partial
 
 from abalo.core.notes import InputError, Where
 from abalo.formats.cells import clean, is_numeric
+from abalo.subjects.imported.csi import Units
 from abalo.subjects.imported.csi_tables.units import (
     NUMBER,
-    FileUnits,
     Kind,
+    file_unit_size,
     file_units,
     is_no_unit,
     is_unit,
@@ -53,7 +54,10 @@ def _each(heading: Heading) -> tuple[str, ...]:
 
 @dataclass(eq=False)
 class Table:
-    """One table. `headings` and `units` are as the file writes them, by each heading's `key_of`."""
+    """One table. `headings` and `units` are as the file writes them, by each heading's `key_of`.
+
+    `asked` has the keys of the columns that have been read, so that a reader can tell what it has left out.
+    """
 
     title: str
     where: Where
@@ -61,6 +65,7 @@ class Table:
     headings: dict[str, str] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
     rows: list["Row"] = field(default_factory=list)
+    asked: set[str] = field(default_factory=set)
     _sizes: dict[tuple[str, Kind], float] = field(default_factory=dict)
 
     def has(self, heading: Heading) -> bool:
@@ -83,7 +88,7 @@ class Table:
             size = 1.0
         elif self.file.is_sap_text or program_of(self.file) == "SAP2000":
             # ETABS states units too, but they are not those of its tables.
-            size = self.file.units.size(kind)
+            size = file_unit_size(self.file.units, kind)
         if size is None:
             raise InputError("table-no-unit", self.where, title=self.title, heading=self.headings[key])
         return size
@@ -147,6 +152,20 @@ class Row:
             raise self.refusal("table-not-number", heading)
         return cell * self.table.unit_size(key, kind)
 
+    def size(self, heading: Heading, kind: Kind = NUMBER, default: float | None = None) -> float:
+        """Return a `number` that cannot be negative."""
+        value = self.number(heading, kind, default)
+        if value < 0:
+            raise self.refusal("table-out-of-range", heading)
+        return value
+
+    def positive(self, heading: Heading, kind: Kind = NUMBER, default: float | None = None) -> float:
+        """Return a `number` that must be more than 0."""
+        value = self.number(heading, kind, default)
+        if value < 1 / _LARGEST:
+            raise self.refusal("table-out-of-range", heading)
+        return value
+
     def is_yes(self, heading: Heading, default: bool = False) -> bool:
         """Return whether a cell says Yes. A blank one gives `default`."""
         word = self.word(heading, "")
@@ -163,6 +182,7 @@ class Row:
         for name in _each(heading):
             key = key_of(name)
             if key in self.cells:
+                self.table.asked.add(key)
                 return key
         return None
 
@@ -211,7 +231,7 @@ class Tables:
         return table.rows if table else []
 
     @cached_property
-    def units(self) -> FileUnits:
+    def units(self) -> Units:
         """The units that the table Program Control states. A file with none is refused."""
         for row in self.rows("Program Control"):
             units = file_units(row.text("CurrUnits", ""))

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from abalo.core.units import G
+from abalo.subjects.imported import csi
 
 
 class Kind(NamedTuple):
@@ -33,31 +33,18 @@ MASS_PER_LENGTH = Kind(1, -2)
 MASS_PER_AREA = Kind(1, -3)
 DENSITY = Kind(1, -4)
 
-_POUND_T = 0.45359237e-3
-_INCH_M = 0.0254
-_FOOT_M = 0.3048
-_FORCES_KN = {
-    "n": 1e-3,
-    "kn": 1.0,
-    "mn": 1e3,
-    "kgf": G / 1000,
-    "tonf": G,
-    "tf": G,
-    "ton": G,
-    "lb": _POUND_T * G,
-    "kip": 1000 * _POUND_T * G,
-}
-_LENGTHS_M = {"m": 1.0, "cm": 0.01, "mm": 0.001, "micron": 1e-6, "in": _INCH_M, "ft": _FOOT_M}
-_MASSES_T = {"kg": 1e-3, "t": 1.0, "ton": 1.0, "lb": _POUND_T}
+_FORCES_KN = csi.FORCES_KN | {"mn": 1e3, "tf": csi.FORCES_KN["tonf"]}
+_LENGTHS_M = csi.LENGTHS_M
+_MASSES_T = {"kg": 1e-3, "t": 1.0, "ton": 1.0, "lb": 0.45359237e-3}
 _PRESSURES_KPA = {
     "pa": 1e-3,
     "kpa": 1.0,
     "mpa": 1e3,
     "gpa": 1e6,
-    "psi": _FORCES_KN["lb"] / _INCH_M**2,
-    "ksi": _FORCES_KN["kip"] / _INCH_M**2,
-    "psf": _FORCES_KN["lb"] / _FOOT_M**2,
-    "ksf": _FORCES_KN["kip"] / _FOOT_M**2,
+    "psi": _FORCES_KN["lb"] / _LENGTHS_M["in"] ** 2,
+    "ksi": _FORCES_KN["kip"] / _LENGTHS_M["in"] ** 2,
+    "psf": _FORCES_KN["lb"] / _LENGTHS_M["ft"] ** 2,
+    "ksf": _FORCES_KN["kip"] / _LENGTHS_M["ft"] ** 2,
 }
 _PLAIN = {"s": 1.0, "sec": 1.0, "rad": 1.0, "radians": 1.0, "cyc": 1.0, "1": 1.0, "%": 0.01, "percent": 0.01}
 _PLAIN |= {"deg": math.pi / 180, "degrees": math.pi / 180}
@@ -72,26 +59,17 @@ _WITH_FORCES |= {symbol: (size, FORCE) for symbol, size in _FORCES_KN.items()}
 _WITH_MASSES = _WITH_FORCES | {symbol: (size, MASS) for symbol, size in _MASSES_T.items()}
 
 
-class FileUnits(NamedTuple):
-    """The units of force and length of a whole file, and their `names` as it writes them."""
-
-    force_kn: float
-    length_m: float
-    names: str
-
-    def size(self, kind: Kind) -> float:
-        """Return the size of the file's unit of a kind. Its angles are in degrees."""
-        if kind.is_angle:
-            return math.pi / 180
-        return self.force_kn**kind.force * self.length_m**kind.length
-
-
-def file_units(written: str) -> FileUnits | None:
+def file_units(written: str) -> csi.Units | None:
     """Return the units that a text such as ``"Kgf, cm, C"`` names, or None if they are unknown."""
-    names = [name.strip() for name in written.split(",")]
-    if len(names) < 2 or names[0].lower() not in _FORCES_KN or names[1].lower() not in _LENGTHS_M:
-        return None
-    return FileUnits(_FORCES_KN[names[0].lower()], _LENGTHS_M[names[1].lower()], ", ".join(names[:2]))
+    force, _, rest = written.partition(",")
+    return csi.units_named(force, rest.partition(",")[0])
+
+
+def file_unit_size(units: csi.Units, kind: Kind) -> float:
+    """Return the size of a file's unit of a kind. Its angles are in degrees."""
+    if kind.is_angle:
+        return math.pi / 180
+    return units.factor(kind.force, kind.length)
 
 
 def is_no_unit(unit: str) -> bool:
