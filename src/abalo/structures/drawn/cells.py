@@ -62,16 +62,18 @@ class _Triangulation:
         return np.asarray(corners[corners.argmin(axis=1) == 0])
 
     def force(self, start: int, end: int) -> bool:
-        """Flip sides until one runs between two points (Sloan's method). Return whether one does."""
+        """Flip sides until one runs between two points (Sloan's method). Return whether that could be done.
+
+        A link meets another, or passes over a point, only where two nearly coincide. One then stands for both.
+        """
         if (start, end) not in self._apexes:
             crossing = deque(self._sides_across(start, end))
+            if not crossing or not self._forced.isdisjoint(crossing):
+                return True
             for _ in range(10 * len(crossing) ** 2):
                 if not crossing:
                     break
-                side = crossing.popleft()
-                if side in self._forced:
-                    return False
-                side = self._flipped(side)
+                side = self._flipped(crossing.popleft())
                 if self._turn(start, end, side[0]) * self._turn(start, end, side[1]) < 0:
                     crossing.append(side)
         self._forced.update([(start, end), (end, start)])

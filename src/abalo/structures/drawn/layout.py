@@ -271,8 +271,14 @@ def _chains(segments: Segments, xyz_m: Array) -> dict[tuple[int, int], Chain]:
     places = feet.places.tolist()
     chains = {}
     for segment, (start, end) in enumerate(segments.ends.tolist()):
-        along = slice(bounds[segment], bounds[segment + 1])
-        chains[start, end] = Chain(nodes[along], places[along])
+        # Of nodes that are side by side across a segment, it passes through one.
+        least = NEAR_M / 4 / segments.lengths_m[segment]
+        chain = Chain([start], [0.0])
+        for foot in range(bounds[segment], bounds[segment + 1]):
+            if chain.places[-1] + least < places[foot] < 1 - least:
+                chain.nodes.append(nodes[foot])
+                chain.places.append(places[foot])
+        chains[start, end] = Chain([*chain.nodes, end], [*chain.places, 1.0])
     return chains
 
 
