@@ -359,3 +359,11 @@ def test_a_real_model_has_its_gross_weight(reference, name, gross_kn):
 def test_a_column_that_reaches_below_the_base_is_refused():
     with pytest.raises(abalo.InputError, match="below the base"):
         read(written('LINEASSIGN "C3" "Térreo" SECTION "R"'))
+
+
+def test_braces_that_stay_apart_matter_only_if_they_cross():
+    first = ['LINE "D1" BRACE "1" "2" 1', 'LINEASSIGN "D1" "Roof" SECTION "R" MESHATINTERSECTIONS "NO"']
+    second = ['LINE "D2" BRACE "2" "1" 1', 'LINEASSIGN "D2" "Roof" SECTION "R"']
+    assert not mattering(read(written(*first)))
+    assert mattering(read(written(*first, *second))) == {"etabs-crossing"}
+    assert not mattering(read(written(*first, *second, 'LINEASSIGN "D1" "Roof" AUTOMESH "NO"')))

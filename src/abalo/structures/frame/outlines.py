@@ -1,6 +1,5 @@
 """The properties of a section of any outline. An outline is an array of the (y, z) of its corners."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -22,7 +21,8 @@ def moments(outline: Array) -> Array:
     crosses = outline[:, 0] * following[:, 1] - following[:, 0] * outline[:, 1]
     first = crosses @ (outline + following) / 6
     second = crosses @ (outline**2 + outline * following + following**2) / 12
-    return np.array([crosses.sum() / 2, *first, *second]) * math.copysign(1, crosses.sum())
+    integrals = np.array([crosses.sum() / 2, *first, *second])
+    return -integrals if integrals[0] < 0 else integrals
 
 
 def _edges(coordinates: Array) -> Array:

@@ -11,6 +11,8 @@ from abalo.subjects.imported.reading import MOST_JOINTS, MOST_STOREYS, Imported
 
 PLACE_DIGITS = 4
 """Points that agree to so many decimals of a metre are one joint."""
+FARTHEST_M = 1e8
+"""Far enough for a model that is drawn in a map's coordinates."""
 
 _STOREY_KEYS = re.compile("HEIGHT|ELEV|TOWER|MASTERSTORY|SIMILARTO|SPLICE.*|COLOR|GUID")
 _JOINT_KEYS = re.compile(
@@ -94,6 +96,8 @@ class Joints:
         tower = records[0].values.get("TOWER", "")
         below = None
         level_m = records[-1].number("ELEV", length=1)
+        if abs(level_m) > FARTHEST_M:
+            raise records[-1].bad_value("ELEV")
         for record in reversed(records):
             if below:
                 level_m = round(level_m + record.size_m("HEIGHT"), 9)
@@ -120,6 +124,8 @@ class Joints:
             x_m = record.number("X", length=1)
             y_m = record.number("Y", length=1)
             drop_m = record.number("Z", 0.0, length=1)
+            if max(abs(x_m), abs(y_m), abs(drop_m)) > FARTHEST_M:
+                raise InputError("etabs-not-number", record.where(), keyword="POINT", key="X, Y, Z")
             self._points[record.names[0]] = ((x_m, y_m, drop_m), record.row)
 
     def level_of(self, record: Record) -> Level:

@@ -138,19 +138,16 @@ class LineSections:
         return replace(ends[0], shape=mean)
 
     def _filled(self, record: Record, tube: LineSection) -> LineSection:
-        if shapes.kind_of(record) == "PIPE":
-            core_m = tube.depth_m - 2 * record.size_m(record.first_of("T", "TW"))
-            core = sections.circle(core_m)
-        else:
-            core_width_m = tube.width_m - 2 * record.size_m("TW")
-            core_depth_m = tube.depth_m - 2 * record.size_m("TF")
-            core_m = min(core_width_m, core_depth_m)
-            core = sections.rectangle(core_width_m, core_depth_m) if core_m > 0 else None
-        if core is None or core_m <= 0 or tube.shape is None:
+        is_pipe = shapes.kind_of(record) == "PIPE"
+        web_m = record.size_m(record.first_of("T", "TW"))
+        flange_m = web_m if is_pipe else record.size_m("TF")
+        core_width_m = tube.width_m - 2 * web_m
+        core_depth_m = tube.depth_m - 2 * flange_m
+        if min(core_width_m, core_depth_m) <= 0 or tube.shape is None:
             raise record.bad_value("FILLMATERIAL")
-        return _composite(
-            tube, [(tube.shape, tube.material, 1), (core, self._materials.of(record, "FILLMATERIAL"), 1)]
-        )
+        core = sections.circle(core_depth_m) if is_pipe else sections.rectangle(core_width_m, core_depth_m)
+        fill = self._materials.of(record, "FILLMATERIAL")
+        return _composite(tube, [(tube.shape, tube.material, 1), (core, fill, 1)])
 
     def _encased(self, record: Record, outer: LineSection) -> LineSection:
         concrete = self._materials.of(record, "ENCASEMENTMATERIAL")
