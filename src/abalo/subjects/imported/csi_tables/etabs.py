@@ -33,12 +33,13 @@ _IDLE_TITLES = re.compile(
     "|(concrete|steel|composite|shearwall).*(overwrites|preferences|summary|envelope|rebar|pmm)|reinforcingbar|hinge"
     # Definitions, which count only through what is assigned
     "|materialprop|framesection|sectiondesigner|(area|shell)section|(slab|wall|deck|link|panelzone|spring)propertydef"
+    "|diaphragm(definitions|s$)|pointobjectconnectivity|(design)?strip"
     "|tendonsection|(point|column|beam|brace|floor|wall|line|nullline|area|nullarea)bays"
     "|(jointcoordinates|(beam|column|brace|floor|wall)connectivity)(data)?$"
     # Assignments that are read elsewhere, or change no stiffness
     "|(joint|frame|area|shell)assignments(summary|sections|sectionproperties|outputstations|hinge|.*floormesh)"
     "|(area|shell)assignments(floorautomesh|wallautomesh|autoedge|edgeconstraint|floorcracking)"
-    "|frameassignments(spandrel|momentframe|columnsplice|floorcracking|rebar)|frameloadsassignmentsopenstructure"
+    "|frameassignments(spandrel|notional|momentframe|columnsplice|floorcracking|rebar)|frameloadsassignmentsopenstructure"
 )
 _MATERIALS = (
     "Material Properties - Basic Mechanical Properties",
@@ -52,6 +53,7 @@ def read_etabs_tables(tables: Tables, where: Where) -> Imported:
     """Return the model in ETABS's tables, with its periods and what had to be assumed for tables that it lacks."""
     _require_tables(tables)
     draft = Draft(tables, Names("UniqueName"), Names("UniqueName"), Names("UniqueName"))
+    draft.model.weighs_as_etabs = True
     if not geometry.has_objects(tables):
         # The names of the joints' elements are not always those of their objects.
         draft.joints.heading = "Element Name"

@@ -35,7 +35,6 @@ def read_sap(tables: Tables, where: Where) -> Imported:
         raise InputError("sap-cut-short", where)
     _require_tables(tables)
     draft = Draft(tables, Names("Joint"), Names("Frame"), Names("Area"))
-    draft.model.weighs_clear_lengths = False
     materials = Materials(draft)
     sap_joints.read_joints(draft)
     sap_joints.read_supports(draft)
@@ -54,6 +53,9 @@ def read_sap(tables: Tables, where: Where) -> Imported:
     _read_p_delta(draft, earlier_cases)
     _read_mass_source(draft, [modal, *earlier_cases] if modal else [])
     read_loads(draft)
+    # A whole export has a row of this table for every frame, and so tells that no table was left out on purpose.
+    if draft.model.lines and not tables.is_sap_text and not tables.has("Frame Auto Mesh Assignments"):
+        draft.leave_out("sap-some-tables")
     imported = draft.finish(_IDLE_TITLES, version_of(tables, "SAP2000"), tables.units.name)
     imported.periods_s = modal_periods_s(tables, modal.text("Case") if modal else None)
     return imported

@@ -309,7 +309,11 @@ def _fill_from_fields(lines: Sequence[tuple[int, str]], table: Table) -> None:
     """Add the rows of ``Key=value`` that follow a title."""
     if not table.rows:
         table.where = replace(table.where, row=lines[0][0])
+    key = ""
     for number, text in _joined(lines[1:]):
+        # Notes are free text, which may hold quotes and line breaks.
+        if key == "notes" and not FIELD.match(text):
+            continue
         row = Row(table, {}, number)
         position = 0
         key = ""
