@@ -12,8 +12,9 @@ from support import save
 
 import abalo
 from abalo.core.language import Translator
-from abalo.core.notes import Where
+from abalo.core.notes import Notes, Where
 from abalo.formats.files import decode
+from abalo.structures.drawn.meshing import weigh
 from abalo.structures.frame import sections
 from abalo.subjects.imported import csi
 from abalo.subjects.imported.etabs_text import is_etabs_text
@@ -361,9 +362,20 @@ def test_a_column_that_reaches_below_the_base_is_refused():
         read(written('LINEASSIGN "C3" "Térreo" SECTION "R"'))
 
 
-def test_braces_that_stay_apart_matter_only_if_they_cross():
-    first = ['LINE "D1" BRACE "1" "2" 1', 'LINEASSIGN "D1" "Roof" SECTION "R" MESHATINTERSECTIONS "NO"']
-    second = ['LINE "D2" BRACE "2" "1" 1', 'LINEASSIGN "D2" "Roof" SECTION "R"']
-    assert not mattering(read(written(*first)))
-    assert mattering(read(written(*first, *second))) == {"etabs-crossing"}
-    assert not mattering(read(written(*first, *second, 'LINEASSIGN "D1" "Roof" AUTOMESH "NO"')))
+@pytest.mark.parametrize(
+    ("keys", "is_divided", "joins_crossings"),
+    [
+        ('AUTOMESH "YES" MESHATINTERSECTIONS "YES"', True, True),
+        ('AUTOMESH "YES" MESHATINTERSECTIONS "NO"', True, False),
+        ('MESH "POINTS"', True, False),
+        ('AUTOMESH "NO"', False, True),
+    ],
+)
+def test_a_line_is_divided_as_the_file_says(keys, is_divided, joins_crossings):
+    line = read(written(f'LINEASSIGN "B1" "Roof" {keys}')).model.lines["B1@Roof"]
+    assert (line.is_divided, line.joins_crossings) == (is_divided, joins_crossings)
+
+
+@pytest.mark.parametrize("text", [written(*EXTRAS), written(version="9.7.4")], ids=["new", "old"])
+def test_a_damaged_file_is_weighed_or_refused(tmp_path, text):
+    assert fuzz(lambda path: weigh(read_file(path).model, Notes()), save(tmp_path, "a.e2k", text), 40, seed=1)

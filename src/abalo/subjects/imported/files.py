@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from abalo.core.notes import InputError, Where
@@ -53,5 +54,6 @@ def _of_text(content: bytes, path: Path) -> ImportedFile | None:
     refuse_other_kinds(content, where)
     text = decode(content, where, any_code_page=True)
     if etabs_text.is_etabs_text(text):
-        return ImportedFile(etabs_text.read_etabs_text(text, where), path)
+        copy_with = partial(etabs_text.etabs_copy, content, where)
+        return ImportedFile(etabs_text.read_etabs_text(text, where), path, copy_with)
     return None

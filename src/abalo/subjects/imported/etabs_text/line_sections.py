@@ -13,6 +13,8 @@ from abalo.subjects.imported.etabs_text import shapes
 from abalo.subjects.imported.etabs_text.materials import Materials
 from abalo.subjects.imported.etabs_text.records import EtabsFile, Record, unquoted
 
+MOST_DRAWINGS = 1000
+
 _KEYS = re.compile(
     "MATERIAL|SHAPE|FILE|D|B|BB|T|TF|TFB|TW|TWB|R|FILLETRAD|DIS|RAD|LIP|MIRROR[23]|(A|A2|A3|J|I2|I3|M|W)MOD"
     "|AREA|AS[23]|I33|I22|I23|TORSION|J|OFFSETCG[23]|FILLMATERIAL|ENCASEMENTMATERIAL|EMBEDDEDSECTION"
@@ -33,6 +35,7 @@ class LineSections:
         self._in_use = in_use
         self._records = file.by_name("FRAMESECTION")
         self._drawings = _grouped(file, "SDSECTION")
+        file.limit("SDSECTION", len(self._drawings), MOST_DRAWINGS)
         self._segments = _grouped(file, "NONPRISMATICSECTION")
         self._lists: dict[str, list[str]] = {}
         self._starts: dict[str, str] = {}

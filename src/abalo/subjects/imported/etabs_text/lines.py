@@ -2,8 +2,6 @@
 
 import re
 
-import numpy as np
-
 from abalo.core.notes import InputError
 from abalo.structures.drawn.objects import NO_VECTOR, Line, LineFactors, LineKind, LineSection, Vector
 from abalo.subjects.imported import csi
@@ -37,7 +35,6 @@ class Lines:
         self.model = joints.model
         self.axes: dict[str, csi.Axes] = {}
         self._joints = joints
-        self._apart_at_crossings: set[str] = set()
         self._sections = LineSections(self.file, materials, self.model.line_sections)
         self._springs = self.file.by_name("LINESPRING")
         self.file.limit("LINE", self.file.count("LINE"), MOST_LINES)
@@ -50,7 +47,6 @@ class Lines:
         self.file.limit("LINEASSIGN", len(assignments), MOST_LINES)
         for record in assignments.values():
             self._add(record)
-        self._count_crossings()
 
     def under(self, load: Record) -> str:
         """Return the name of the line that a load is on. One that has no assignment is made, with no section."""
@@ -85,43 +81,13 @@ class Lines:
             line.offsets_m = _offsets_m(record, self.model.line_sections[line.section], axes)
             _assign_ends(record, line)
             line.factors = _modifiers(record)
-            line.is_divided = self._is_divided(record, name)
+            _assign_meshing(record, line)
             if "LIMITTENSION" in record or "LIMITCOMPRESSION" in record:
                 self.file.leave_out("etabs-force-limit")
 
         self.model.lines[name] = line
         self.axes[name] = axes
         self._joints.imported.places[name] = record.where()
-
-    def _is_divided(self, record: Record, name: str) -> bool:
-        if not record.is_yes("AUTOMESH", True) or record.word("MESH") in ("NO", "NONE"):
-            return False
-        at_joints = record.is_yes("MESHATJOINTS", True)
-        at_crossings = record.is_yes("MESHATINTERSECTIONS", True) and record.word("MESH") != "POINTS"
-        if at_joints and not at_crossings:
-            self._apart_at_crossings.add(name)
-        if at_crossings and not at_joints:
-            self.file.leave_out("etabs-keyword", "LINEASSIGN MESHATJOINTS")
-        return at_joints or at_crossings
-
-    def _count_crossings(self) -> None:
-        """Count the crossings at which ETABS keeps lines apart. Abalo joins those that are joined at joints."""
-        if not self._apart_at_crossings:
-            return
-        from abalo.structures.drawn.segments import Segments
-
-        ends_m = []
-        is_joined = []
-        for name, line in self.model.lines.items():
-            if line.section and line.is_divided:
-                ends_m += [self.model.joints[line.i].xyz_m, self.model.joints[line.j].xyz_m]
-                is_joined.append(name not in self._apart_at_crossings)
-        xyz_m = np.array(ends_m)
-        ends = np.arange(len(xyz_m)).reshape(-1, 2)
-        count = len(Segments(ends, xyz_m).crossings()[0])
-        if any(is_joined):
-            count -= len(Segments(ends[is_joined], xyz_m).crossings()[0])
-        self.file.leave_out("etabs-crossing", count=count)
 
     def _line_springs(self, record: Record) -> Vector:
         key = "SPRINGK"
@@ -171,6 +137,16 @@ def _assign_ends(record: Record, line: Line) -> None:
     is_usual = record.word("SELFWEIGHTOPTION", "AUTO") in ("AUTO", usual_length)
     if not is_usual and line.end_lengths_m != (0.0, 0.0):
         record.file.leave_out("etabs-keyword", "LINEASSIGN SELFWEIGHTOPTION")
+
+
+def _assign_meshing(record: Record, line: Line) -> None:
+    """Say whether a line is joined to the joints that lie on it, and to the lines that cross it."""
+    at_joints = record.is_yes("MESHATJOINTS", True)
+    line.joins_crossings = record.is_yes("MESHATINTERSECTIONS", True) and record.word("MESH") != "POINTS"
+    is_meshed = record.is_yes("AUTOMESH", True) and record.word("MESH") not in ("NO", "NONE")
+    line.is_divided = is_meshed and (at_joints or line.joins_crossings)
+    if line.is_divided and not at_joints:
+        record.file.leave_out("etabs-keyword", "LINEASSIGN MESHATJOINTS")
 
 
 def _offsets_m(record: Record, section: LineSection, axes: csi.Axes) -> tuple[Vector, Vector]:
