@@ -209,6 +209,26 @@ def test_storeys_come_from_a_table_or_a_model_and_the_typed_ones_wait(page, proj
     assert data_of(page, path) == tomllib.loads(TYPED)
 
 
+def test_a_programs_tables_are_pasted_in_place_of_the_storeys(page, projects):
+    path = opened(page, projects, TYPED)
+    control(page, "structure:kind").select_option("results")
+    assert settled(page) != "fresh"
+    page.locator(".structure").get_by_role("button", name="Type or paste it").click()
+    tables = abalo.example("building").with_name("results.csv").read_text(encoding="utf-8")
+    control(page, "text:results-1.csv").fill(tables)
+    page.get_by_role("dialog").get_by_role("button", name="Close").last.click()
+    expect(page.locator(".structure")).to_contain_text("The tables have: SX, SY")
+    control(page, "analysis.cases").fill("SX")
+    expect(page.locator(".structure")).to_contain_text("does not load the building along y")
+
+    stated = 'cases = { x = "SX", y = "SY" }\nmethod = "spectral"\nreduced = true\n'
+    assert data_of(page, path)["analysis"]["results"] == ["results-1.csv"]
+    path.write_text(HEAD + '[analysis]\nresults = "results-1.csv"\n' + stated, encoding="utf-8")
+    page.reload()
+    expect(control(page, "structure:kind")).to_have_value("results")
+    assert agreed(page, path).structure.is_from_results
+
+
 def test_a_spectrum_says_that_no_ticked_method_uses_it(page, projects):
     path = opened(page, projects, TYPED)
     give(page, "design.spectrum", "own.csv", "Period (s),Sa (g)\n0,0.2\n0.1,0.5\n0.6,0.5\n4,0.1\n")

@@ -42,7 +42,10 @@ def equivalent_forces(
 
     shares = _drift_shares(structure, direction, provisions, period_source, lateral)
     swaying = storey_forces(shares.swaying * lateral.forces_kn, structure, ())
-    if across_kn is None:
+    if direction.program:
+        # `program_methods` adds it, from both directions' cases.
+        deformation = None
+    elif across_kn is None:
         deformation = plane_deformation(structure, direction, swaying, provisions, called_for, notes)
     else:
         deformation = _deformation_in_3d(
@@ -222,9 +225,9 @@ def _diaphragms(forces_kn: Array, structure: Structure, provisions: Provisions) 
 def edge_shears(shears_kn: Array, structure: Structure, provisions: Provisions) -> EdgeShears | None:
     """Return a plane model's storey shears for its outermost members, if the code has a factor for them.
 
-    A 3D frame has none, as it takes the accidental torques themselves.
+    A 3D frame has none, nor has a design program's model, as they take the accidental torques themselves.
     """
-    if structure.floors:
+    if structure.floors or structure.is_from_results:
         return None
     step = provisions.edge_factor()
     if step is None:

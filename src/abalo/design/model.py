@@ -9,6 +9,7 @@ from abalo.codes.common.base import FULL_METHODS, LoadFactors, Part, System
 from abalo.codes.common.regularity import Configuration
 from abalo.core.arrays import Array
 from abalo.core.formulas import Step
+from abalo.design.program import ProgramAnalysis
 from abalo.structures.shear_building import from_above
 
 if TYPE_CHECKING:
@@ -75,6 +76,8 @@ class Direction:
     wind_shears_kn: Array | None
     """The wind's storey shears, before its load factor."""
     joint: Joint | None
+    program: ProgramAnalysis | None = None
+    """The tables of the user's design program, where they stand in place of a model."""
 
     @property
     def axis(self) -> int:
@@ -124,6 +127,11 @@ class Structure:
     """Its regularity, which `regularity.surveyed` adds."""
 
     @property
+    def is_from_results(self) -> bool:
+        """Return whether a design program's tables stand in place of a model."""
+        return self.directions[0].program is not None
+
+    @property
     def levels_m(self) -> Array:
         """Return each floor's height over the base."""
         return np.cumsum(self.heights_m)
@@ -148,7 +156,7 @@ class Structure:
         The `accidental` share of L is added to an eccentricity that is over half as large.
         """
         eccentricities_m = direction.eccentricities_m
-        are_edges_known = self.floors or direction.analysis.edges_m is not None
+        are_edges_known = self.floors or direction.program or direction.analysis.edges_m is not None
         if are_edges_known or eccentricities_m is None or not eccentricities_m.any():
             return None
         radius_m = self.even_radius_m

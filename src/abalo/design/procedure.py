@@ -16,6 +16,8 @@ from abalo.design.dynamics import Dynamics, Ground, against_code
 from abalo.design.history import history
 from abalo.design.model import Direction, Structure
 from abalo.design.periods import known_periods_s
+from abalo.design.program_action import with_stated_spectra
+from abalo.design.program_methods import with_program_results
 from abalo.design.request import DesignRequest
 from abalo.design.results import Combination, Design, DirectionResult, Directions, ModeTable, PartForce
 from abalo.design.spectral import spectral
@@ -31,6 +33,7 @@ def design_each(structure: Structure, requests: Sequence[DesignRequest]) -> list
 
     A note that only some of the actions raise names its action.
     """
+    structure = with_stated_spectra(structure, requests)
     book = requests[0].code.book
     notes_of_run = book.notes
     designs = []
@@ -74,7 +77,9 @@ def design(structure: Structure, request: DesignRequest) -> Design:
         across_kn = swaying_forces_kn.get(direction.across)
         results[direction.name] = _static_result(structure, direction, request, called_for, across_kn)
     user_spectrum = None
-    if request.is_dynamic and request.soil:
+    if structure.is_from_results and request.in_full:
+        results = with_program_results(structure, request, called_for, results)
+    elif request.is_dynamic and request.soil:
         user_spectrum = against_code(request.dynamics, action.spectrum(request.soil), request.notes)
         results = _with_dynamic_methods(structure, request, called_for, results)
     x, y = structure.directions
@@ -190,7 +195,7 @@ def _listed_modes(structure: Structure, direction: Direction) -> ModeTable | Non
     if floors:
         return mode_table(floors.linear(direction.axis), floors.modes[direction.axis])
     stiffness = direction.stiffness
-    if stiffness is None or stiffness.source == StiffnessSource.COLUMNS:
+    if stiffness is None or stiffness.source == StiffnessSource.COLUMNS or direction.program:
         return None
     linear = ShearBuilding(structure.weights_kn, stiffness.kn_m).linear(structure.heights_m)
     return mode_table(linear, find_modes(linear))
@@ -375,7 +380,7 @@ def _modal_ratios(
     for direction in structure.directions:
         result = directions.along(direction.name)
         static = result.equivalent_forces
-        if not static or not can_be_shaken(direction):
+        if not static or not static.deformation or not can_be_shaken(direction):
             continue
         if result.spectral and not result.spectral.deformation.lacks:
             continue

@@ -133,10 +133,11 @@ def _plane_stack(structure: Structure, forces_kn: Mapping[str, Array]) -> Stack:
         if direction.eccentricities_m is not None:
             eccentricities_m[direction.across] = direction.eccentricities_m
 
+    radius_ratios = _radius_ratios(structure)
     radii_m = {}
     radius_m = structure.even_radius_m
     if radius_m is not None:
-        radii_m = dict.fromkeys(eccentricities_m, radius_m)
+        radii_m = {name: radius_ratios.get(name, 1.0) * radius_m for name in eccentricities_m}
     return Stack(
         storeys=tuple(range(1, len(structure.heights_m) + 1)),
         heights_m=structure.heights_m,
@@ -146,7 +147,18 @@ def _plane_stack(structure: Structure, forces_kn: Mapping[str, Array]) -> Stack:
         sides_m=sides_m,
         eccentricities_m=eccentricities_m,
         radii_m=radii_m,
+        radius_ratios=radius_ratios,
     )
+
+
+def _radius_ratios(structure: Structure) -> dict[str, float]:
+    """Return r/ls by axis, from a design program's modes: the period of the sway across it over that of twist."""
+    ratios = {}
+    for direction in structure.directions:
+        modes = direction.program.modes if direction.program else None
+        if modes and modes.twist_period_s:
+            ratios[direction.across] = direction.analysis.periods_s[0] / modes.twist_period_s
+    return ratios
 
 
 def _torsional_finding(structure: Structure, direction: Direction, code: Code) -> Finding | None:

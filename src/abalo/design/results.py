@@ -13,6 +13,7 @@ from abalo.core.arrays import Array
 from abalo.core.formulas import Step
 from abalo.core.records import Record, internal
 from abalo.core.spectrum import Spectrum
+from abalo.design.program import ProgramCase
 from abalo.design.responses import Envelope, Force
 from abalo.design.words import Members, Method, Missing, PeriodSource, StiffnessSource
 from abalo.motion.accelerogram import Accelerogram
@@ -140,7 +141,8 @@ class EquivalentForces(Forces):
 class ModeTable(Record):
     """`shapes` has a row for each mode, scaled so that its largest value is 1 and the roof's is positive.
 
-    Of a 3D frame it has every mode, and the shapes' part along one direction.
+    Of a 3D frame it has every mode, and the shapes' part along one direction. A design program's tables give
+    no shapes and no `participation`.
     """
 
     periods_s: Array
@@ -291,6 +293,32 @@ class Wind(Record):
     ratios: Array
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class CaseFit:
+    """How one of a design program's cases stands to the code's action."""
+
+    case: ProgramCase
+    agreement: float
+    """A spectral case's base shear over that of its modes; of a static one, the spread of its shears' ratios."""
+    scale: float
+    """The factor on the case, which is on the safe side."""
+    least_scale: float
+    """The least that the true factor on any result could be."""
+    implied_period_s: float
+    """The fundamental period that its drifts imply."""
+    lacks: Missing | None
+    steps: tuple[Step, ...]
+    is_of_other_action: bool = False
+
+
+@dataclass(frozen=True)
+class ProgramFit:
+    """One direction's cases under one action. `force_factor` brings their forces up to the design ones."""
+
+    cases: tuple[CaseFit, ...]
+    force_factor: float
+
+
 @dataclass(frozen=True, eq=False)
 class DirectionResult(Record):
     """One direction's model and results, with the methods that were asked for in `asked`."""
@@ -306,6 +334,7 @@ class DirectionResult(Record):
     history: History | None = None
     wind: Wind | None = None
     asked: tuple[str, ...] = internal(default=())
+    program: ProgramFit | None = internal(default=None)
 
     @property
     def analyses(self) -> dict[str, EquivalentForces | DynamicForces]:
@@ -324,7 +353,7 @@ class DirectionResult(Record):
     def shaken_period_s(self) -> float:
         """Return the fundamental period of the model that the dynamic methods shake."""
         assert self.modes
-        if self.stiffness_source in (StiffnessSource.GRID, StiffnessSource.MODEL):
+        if self.program or self.stiffness_source in (StiffnessSource.GRID, StiffnessSource.MODEL):
             # A 3D frame's table has the modes of both directions.
             return float(self.periods_s[0])
         return float(self.modes.periods_s[0])

@@ -6,7 +6,7 @@ from dataclasses import replace
 from abalo.codes.common.base import FULL_METHODS, Consequences
 from abalo.codes.common.conditions import Condition, Status
 from abalo.core.notes import Note, Notes
-from abalo.design import checks, conditions
+from abalo.design import checks, conditions, program_checks
 from abalo.design.model import Direction, Structure
 from abalo.design.request import DesignRequest
 from abalo.design.results import Check, DirectionResult, Directions
@@ -20,6 +20,7 @@ LEFT_TO_THE_ENGINEER = (
     "torsion",
     "torsion-strength",
     "diaphragm-rigidity",
+    "program-forces",
 )
 """The checks that may stay unmade beside a pass. If one of them is made and fails, the building fails."""
 # Lateral forces prove nothing where the modes of the same model are this far over a limit.
@@ -143,6 +144,10 @@ def _direction_checks(
     of_any_method = Check("", request.action_id, direction=direction.name)
     on_system = conditions.system_conditions(direction, request, building)
     yield from _condition_checks(of_any_method, on_system, notes)
+    if direction.program:
+        yield from program_checks.analysis_checks(
+            of_any_method, structure, direction, request, result, called_for
+        )
 
     for method, forces in result.analyses.items():
         blank = replace(of_any_method, method=method)
@@ -150,9 +155,10 @@ def _direction_checks(
             on_method = conditions.lateral_conditions(structure, direction, request, building)
             yield from _condition_checks(blank, on_method, notes)
         yield from checks.dynamic_checks(blank, forces, provisions.dynamic, request.dynamics.history)
-        yield from checks.deformation_checks(
+        for check in checks.deformation_checks(
             blank, structure, direction, forces.deformation, called_for, provisions, notes
-        )
+        ):
+            yield program_checks.reconsidered(check, structure, result) if direction.program else check
 
 
 def _condition_checks(blank: Check, code_conditions: Iterable[Condition], notes: Notes) -> Iterator[Check]:
@@ -193,7 +199,7 @@ def _building_checks(
     action = request.action_id
     for condition in conditions.storey_conditions(structure, called_for):
         yield checks.of_condition(Check("", action), condition)
-    if called_for.spatial_model and not structure.floors:
+    if called_for.spatial_model and not structure.floors and not structure.is_from_results:
         for direction in structure.directions:
             if direction.analysis.displacements_m is None:
                 yield Check("spatial-model", action, direction=direction.name, missing=Missing.DISPLACEMENTS)
@@ -213,7 +219,7 @@ def _awaiting_a_full_method(structure: Structure, action: str) -> Iterator[Check
 def _left_after_full_methods(structure: Structure, action: str, called_for: Consequences) -> Iterator[Check]:
     """Yield what is left to the engineer after a method that gives displacements."""
     for direction in structure.directions:
-        if direction.widths_m is None:
+        if direction.widths_m is None and not direction.program:
             yield Check("torsion", action, direction=direction.name, missing=Missing.PLAN)
     with_no_joint = [direction.name for direction in structure.directions if not direction.joint]
     if len(with_no_joint) == 1:

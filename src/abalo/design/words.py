@@ -81,6 +81,23 @@ class Missing(PlainWord):
     PLAN_FOR_TWIST = "plan-for-twist"
     STIFFNESS = "stiffness"
 
+    # Tables of a design program.
+    CENTRE_DRIFTS = "centre-drifts"
+    CENTRES_TABLE = "centres-table"
+    CROSS_DRIFTS = "cross-drifts"
+    DRIFTS_TABLE = "drifts-table"
+    EDGES_TABLE = "edges-table"
+    FORCES_TABLE = "forces-table"
+    GRAVITY_TABLE = "gravity-table"
+    MODES_TABLE = "modes-table"
+    TWIST_MODE = "twist-mode"
+
+    # A design program's analysis as the code wants it.
+    ACCIDENTAL_TORSION = "accidental-torsion"
+    BOTH_SIDES = "both-sides"
+    EXACT_ACTION = "exact-action"
+    PROGRAM_ACTION = "program-action"
+
     # A model that is not the structure that the forces are for.
     AGREEMENT = "agreement"
     INFILLS = "infills"
@@ -104,6 +121,7 @@ class Missing(PlainWord):
     # Work that is left to the engineer.
     HEIGHT_RULE = "height-rule"
     MEMBER_DESIGN = "member-design"
+    RAISED_FORCES = "raised-forces"
     SLAB_MODEL = "slab-model"
 
 

@@ -40,6 +40,7 @@ class FileKind(StrEnum):
     MAP = "map"
     PICTURE = "picture"
     STOREYS = "storeys"
+    RESULTS = "results"
     INVENTORY = "inventory"
     SOURCES = "sources"
     SITES = "sites"
@@ -67,6 +68,7 @@ SUFFIXES: Mapping[FileKind, tuple[str, ...]] = {
     FileKind.MAP: _GEOJSON,
     FileKind.PICTURE: (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".gif", ".webp"),
     FileKind.STOREYS: _TABLES,
+    FileKind.RESULTS: (*_TABLES, ".s2k"),
     FileKind.INVENTORY: _TABLES,
     FileKind.SOURCES: (*_GEOJSON, ".xml", ".nrml"),
     FileKind.SITES: (*_TABLES, ".xml"),

@@ -31,11 +31,12 @@ def building(result: CheckResult, writer: Writer) -> Iterator[Block]:
             yield from _takeoff(floor, writer)
 
     yield Heading(t("building.weight"), 2)
-    yield Paragraph(t("building.weight-text"))
+    yield Paragraph(t("program.weight-text" if result.structure.is_from_results else "building.weight-text"))
     total = Step(
         "total-weight", "W = sum(w_i)", {"w_i": storeys.weights_kn}, result.weight_kn, "kN", storeys.step.rule
     )
-    yield from writer.equations([storeys.step, total], storey_index=int(storeys.storage_kn.argmax()))
+    steps = [total] if result.structure.is_from_results else [storeys.step, total]
+    yield from writer.equations(steps, storey_index=int(storeys.storage_kn.argmax()))
     yield _weights_table(result, t)
 
 
@@ -45,8 +46,9 @@ def _weights_table(result: CheckResult, t: Translator) -> Table:
         storey_column(result, t),
         Column(t("column.height"), storeys.heights_m.tolist(), "h_s", "m", ".2f"),
         *level_columns(result, t),
-        Column(t("column.permanent"), storeys.permanent_kn.tolist(), "G_x", "kN", ".2f"),
     ]
+    if not result.structure.is_from_results:
+        columns.append(Column(t("column.permanent"), storeys.permanent_kn.tolist(), "G_x", "kN", ".2f"))
     if storeys.live_kn.any():
         columns.append(Column(t("column.live"), storeys.live_kn.tolist(), "Q_x", "kN", ".2f"))
     if storeys.storage_kn.any():
@@ -143,7 +145,8 @@ def combinations(result: CheckResult, writer: Writer) -> Iterator[Block]:
     if not rows:
         return
     yield Heading(t("cases.heading"))
-    yield Paragraph(t("cases.text", names=[case.name for case in action.load_cases]))
+    if action.load_cases:
+        yield Paragraph(t("cases.text", names=[case.name for case in action.load_cases]))
     if action.directions.x.spectral or action.directions.x.history:
         yield Paragraph(t("cases.dynamic-text"))
     if result.exports:

@@ -122,8 +122,9 @@ def _peaks_table(result: CheckResult, t: Translator, method: str, label: str, fo
     columns = [millimetre_column("delta_xe", elastic.displacements_m)]
     if elastic.velocities_m_s is not None:
         columns.append(symbol_column("v_xe", elastic.velocities_m_s, "m/s", ".3f"))
+    if not result.structure.is_from_results:
+        columns.append(symbol_column("a_xe", elastic.accelerations_m_s2, "m/s²", ".3f"))
     columns += [
-        symbol_column("a_xe", elastic.accelerations_m_s2, "m/s²", ".3f"),
         symbol_column("H_xe", elastic.shears_kn, "kN"),
         symbol_column("M_xe", elastic.overturning_knm, "kN·m", ".1f"),
         symbol_column("H_x", forces.shears_kn, "kN"),
@@ -147,7 +148,7 @@ def spectral(result: CheckResult, writer: Writer) -> Iterator[Block]:
     t = writer.t
     if result.actions[0].directions.x.spectral:
         yield Heading(t("spectral.heading"))
-        yield Paragraph(t("spectral.text"))
+        yield Paragraph(t("program.spectral-text" if result.structure.is_from_results else "spectral.text"))
     for label, direction in distinct_directions(result, t, _spectral_key):
         forces = direction.spectral
         if forces is None or direction.modes is None:
@@ -316,14 +317,17 @@ def _comparison_key(direction: DirectionResult) -> object:
 def _methods_table(analyses: Analyses, label: str, t: Translator) -> Table:
     base_shears_kn = []
     base_moments_knm = []
-    roofs_mm = []
-    largest_drifts_mm = []
+    roofs_mm: list[float | None] = []
+    largest_drifts_mm: list[float | None] = []
     for forces in analyses.values():
         base_shears_kn.append(forces.base_shear_kn)
         base_moments_knm.append(float(forces.overturning_knm[0]))
         if forces.deformation:
             roofs_mm.append(1000 * float(forces.deformation.displacements_m[-1]))
             largest_drifts_mm.append(1000 * float(forces.deformation.drifts_m.max()))
+        else:
+            roofs_mm.append(None)
+            largest_drifts_mm.append(None)
     columns = [
         Column(t("column.method"), [t(f"method-short.{method}") for method in analyses]),
         Column(t("column.base-shear"), base_shears_kn, unit="kN", spec=".2f"),

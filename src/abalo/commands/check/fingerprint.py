@@ -19,6 +19,7 @@ _COUNTED_AS_READ: dict[str, Any] = {
     "design": {"spectrum", "extend"},
     "history": {"records", "dt", "unit", "seed"},
     "frame": {"model", "sections"},
+    "analysis": {"results"},
 }
 
 
@@ -39,6 +40,9 @@ def fingerprint(building: Building, site: Site, dynamics: Dynamics) -> str:
     }
     if building.base_m:
         content["base_m"] = building.base_m
+    if building.results:
+        results = building.results
+        content["results"] = [results.analyses, results.permanent_kn, results.live_kn]
     if building.frame_source and building.frame_source.model:
         from abalo.subjects.building.spatial import frame_digest
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
-from abalo.commands.check import drift_sections, dynamic_sections
+from abalo.commands.check import drift_sections, dynamic_sections, program_sections
 from abalo.commands.check.layout import (
     distinct_directions,
     label_with_method,
@@ -36,6 +36,7 @@ def forces(result: CheckResult, writer: Writer) -> Iterator[Block]:
     if along_x.equivalent_forces:
         yield from _equivalent_forces(result, writer)
     yield from diagrams(result, t)
+    yield from program_sections.against_the_code(result, writer)
     yield from dynamic_sections.spectral(result, writer)
     yield from dynamic_sections.history(result, writer)
     yield from dynamic_sections.side_by_side(result, t)

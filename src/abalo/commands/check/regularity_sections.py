@@ -17,6 +17,8 @@ def regularity(result: CheckResult, writer: Writer) -> Iterator[Block]:
     t = writer.t
     yield Heading(t("regularity.heading"), 2)
     text = t("regularity.from-frame" if result.structure.floors else "regularity.from-storeys")
+    if result.structure.is_from_results:
+        text = t("regularity.from-results")
     if not result.regularity:
         text += " " + t("regularity.none-found")
     yield Paragraph(text)

@@ -8,6 +8,7 @@ from abalo.commands.check import (
     drift_sections,
     dynamic_sections,
     force_sections,
+    program_sections,
     regularity_sections,
     spatial_sections,
     verdict_sections,
@@ -96,7 +97,9 @@ def report(result: CheckResult, t: Translator) -> Document:
 
 
 def _model(result: CheckResult, t: Translator, *, with_unused_modes: bool) -> Iterator[Block]:
-    """Return the account of the 3D model, or else of the plane models' modes."""
+    """Return the account of the 3D model or of the program's tables, or else of the plane models' modes."""
+    if result.structure.is_from_results:
+        return program_sections.tables(result, t)
     if result.actions[0].spatial:
         return spatial_sections.model(result, t)
     return dynamic_sections.modes(result, t, even_unused=with_unused_modes)

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from abalo.codes.common.base import FULL_METHODS, Code, SeismicAction
+from abalo.core.language import Word
 from abalo.core.notes import InputError, Where
 from abalo.design.model import METHODS
 from abalo.subjects.building import schema
+from abalo.subjects.building.building import Building
 from abalo.subjects.site.actions import Shaking
 
 
@@ -29,6 +31,18 @@ def provisional_methods(
     if any(method not in code.methods for method in asked):
         raise InputError("method-not-in-code", Where(str(path), "design.methods"), choices=code.methods)
     return tuple(method for method in METHODS if method in asked)
+
+
+def methods_of_results(building: Building, methods: Sequence[str]) -> tuple[str, ...]:
+    """Return the methods with that of the program's cases as the only full one. The file may ask for no other."""
+    assert building.results
+    method = building.results.method
+    asked = building.file.design.methods or ()
+    if any(name in FULL_METHODS and name != method for name in asked):
+        raise InputError(
+            "method-not-of-results", building.where("design.methods"), method=Word(f"method.{method}")
+        )
+    return (*(name for name in methods if name not in FULL_METHODS), str(method))
 
 
 def is_in_full(methods: Sequence[str]) -> bool:

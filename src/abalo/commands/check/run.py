@@ -10,6 +10,7 @@ from abalo.codes.common.base import System
 from abalo.commands.check.fingerprint import fingerprint
 from abalo.commands.check.requirements import (
     is_in_full,
+    methods_of_results,
     no_soil,
     no_system,
     no_use,
@@ -91,6 +92,8 @@ def check(
     # 3. The methods. All but the minimum forces design the building "in full".
     methods = provisional_methods(file.design, code, site_actions[0].seismic, building.path)
     in_full = is_in_full(methods)
+    if in_full and building.results:
+        methods = methods_of_results(building, methods)
     lacking_axes = [axis for axis in "xy" if axis not in systems]
     faults = Faults()
     if site.soil is None and (in_full or file.parts):
@@ -111,10 +114,12 @@ def check(
         with _naming_the_file(building):
             structure = surveyed(structure, requests[0])
             systems = _systems_of(structure)
-            if file.design.methods is None:
+            if file.design.methods is None and not building.results:
                 methods = default_methods(structure, requests)
 
     # 5. The forces, displacements and checks under each action.
+    if building.results and (spectrum or file.design.spectrum):
+        raise InputError("beside-results", building.where("design.spectrum"))
     dynamics, dynamics_files = read_dynamics(
         building, methods, notes, spectrum=spectrum, extend=extend, seed=seed
     )

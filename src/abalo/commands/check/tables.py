@@ -133,12 +133,13 @@ def _load_cases(result: CheckResult) -> Columns:
 def _modes(result: CheckResult) -> Columns:
     """Return a row for each direction and mode, with a column for each floor of its shape."""
     action = result.actions[0]
-    mode_count = len(action.spatial.periods_s) if action.spatial else len(result.storeys.names)
+    mode_count = 0
     blocks = []
     for axis, direction in action.directions.items():
         modes = direction.modes
         if modes is None:
             continue
+        mode_count = len(modes.periods_s)
         block: dict[str, object] = {
             "direction": axis,
             "mode": np.arange(1, mode_count + 1),

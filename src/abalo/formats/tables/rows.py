@@ -98,7 +98,7 @@ def read_tables(
 ) -> list[Table]:
     """Return the table of each sheet that has one. `units` gives, by dimension, those of headings with none."""
     tables = find_tables(path, layout, notes, sheet)
-    return read_each(tables, lambda table: _as_rows(table[0], table[1], layout, notes, units or {}))
+    return read_each(tables, lambda table: as_rows(table[0], table[1], layout, notes, units or {}))
 
 
 def read_table(path: Path, layout: Layout, notes: Notes) -> Table:
@@ -126,7 +126,7 @@ def read_by_kind(
         layout = layouts[kind]
         if layout.is_enough(header.names):
             try:
-                yield kind, _as_rows(sheet, header, layout, notes, units)
+                yield kind, as_rows(sheet, header, layout, notes, units)
             except InputError as error:
                 if error.code != "no-rows" or len(sheets) == 1:
                     raise
@@ -136,7 +136,8 @@ def read_by_kind(
             notes.warn("sheet-ignored", sheet.where)
 
 
-def _as_rows(sheet: Sheet, header: Header, layout: Layout, notes: Notes, units: Mapping[str, str]) -> Table:
+def as_rows(sheet: Sheet, header: Header, layout: Layout, notes: Notes, units: Mapping[str, str]) -> Table:
+    """Return the rows under a sheet's headings. `units` gives, by dimension, those of headings with none."""
     gathered = gather(sheet, header, sheet.rows(header.delimiter), layout, notes, units, marks_merged=True)
     numbers = gathered.numbers.tolist()
     if gathered.overflows.any():

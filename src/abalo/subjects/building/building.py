@@ -25,9 +25,10 @@ from abalo.formats.toml_files import (
     validate,
 )
 from abalo.subjects.building.measures import MOST_STOREYS
-from abalo.subjects.building.schema import BuildingFile, StoreyEntry, StoreyTable, holds_model
+from abalo.subjects.building.schema import BuildingFile, StoreyEntry, StoreyTable, holds_model, names_results
 
 if TYPE_CHECKING:
+    from abalo.subjects.building.program_results import ProgramResults
     from abalo.subjects.building.spatial import FrameSource
 
 # A file of these kinds can hold a frame's model, but no [design].
@@ -52,6 +53,7 @@ class Building:
             them, a table does or they follow from a 3D frame. An entry stands for `repeat` storeys.
         base_m: The level of the base. It is 0 unless a table or a model gives levels.
         frame_source: The grid or model of its 3D frame, or None if it has none.
+        results: The tables of its design program, or None if the file names none.
         inputs: Every file that was read.
         notes: What was doubtful or assumed in the reading.
     """
@@ -72,8 +74,11 @@ class Building:
         self.base_m = 0.0
         self.storeys: list[StoreyEntry] = []
         self.frame_source: FrameSource | None = None
+        self.results: ProgramResults | None = None
 
-        if names_storey_table(data):
+        if names_results(data):
+            self._read_results(data, notes)
+        elif names_storey_table(data):
             code = CODES[self.file.design.code]({}, Notes())
             self.storeys, self.base_m, table_path = read_storey_table(
                 self.data["storeys"], context, self.named_folder, code
@@ -145,6 +150,17 @@ class Building:
 
             self.storeys = in_order(self.storeys, self.where("storeys"), notes)
 
+    def _read_results(self, data: Mapping[str, Any], notes: Notes) -> None:
+        """Take a design program's results, and the storeys that they list."""
+        from abalo.subjects.building.program_results import read_results
+
+        if "storeys" in data or holds_model(data):
+            raise InputError("beside-results", self.where("storeys"))
+        self.results = read_results(self.file, self.path, self.named_folder, notes)
+        self.storeys = self.results.entries
+        self.base_m = self.results.base_m
+        self.inputs += tuple(path.absolute() for path in self.results.paths)
+
     def _read_frame(self, data: Mapping[str, Any], notes: Notes) -> None:
         """Take the 3D frame, and the storeys that follow from it."""
         from abalo.subjects.building.spatial import read_frame_source
@@ -196,7 +212,7 @@ def _validate_file(data: Mapping[str, Any], context: Context) -> BuildingFile:
         for key in (*ModelFile.model_fields, "report"):
             keys.pop(key, None)
     names_model = isinstance(data.get("frame"), dict) and "model" in data["frame"]
-    if names_storey_table(data) or holds_model(data) or names_model:
+    if names_storey_table(data) or holds_model(data) or names_model or names_results(data):
         keys["storeys"] = []
     return validate(BuildingFile, keys, context)
 

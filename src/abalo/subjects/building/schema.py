@@ -87,6 +87,12 @@ def holds_model(data: Mapping[str, Any]) -> bool:
     return any(key in data for key in ("nodes", "members", "tables"))
 
 
+def names_results(data: Mapping[str, Any]) -> bool:
+    """Return whether the keys of a file name a design program's results, in place of storeys."""
+    analysis = data.get("analysis")
+    return isinstance(analysis, dict) and bool(analysis.get("results"))
+
+
 class Project(Section):
     """[project]: what the report prints of the job and of its engineer."""
 
@@ -472,9 +478,21 @@ class StoreyTable(Section):
 
 
 class Analysis(Section):
-    """[analysis]: the periods (s) from the user's own program, and the base shear (N) that gave its displacements."""
+    """[analysis]: the files of `results` of the user's own program, with what its tables do not say of their cases.
+
+    With storeys in their place: the program's periods (s), and the base shear (N) that gave its displacements.
+    """
 
     program: Text = None
+    results: Annotated[tuple[str, ...], field(several(file_of(FileKind.RESULTS), 20))] = ()
+    cases: Annotated[dict[str, tuple[str, ...]], field(per_direction(several(text, 20)))] = {}
+    method: Annotated[str | None, field(choice(("spectral", "static"), words="choice.cases"))] = None
+    reduced: Annotated[bool | None, field(flag)] = None
+    scale: Annotated[Pair, field(per_direction(quantity(measures.CASE_SCALE)))] = {}
+    accidental_eccentricity: Annotated[float | None, field(quantity(measures.ACCIDENTAL_ECCENTRICITY))] = None
+    cracked: Annotated[bool | None, field(flag)] = None
+    permanent: Annotated[tuple[str, ...], field(several(text, 20))] = ()
+    live: Annotated[tuple[str, ...], field(several(text, 20))] = ()
     period: Annotated[
         dict[str, tuple[float, ...]], field(per_direction(several(quantity(measures.PERIOD))))
     ] = {}

@@ -61,7 +61,7 @@ def weigh_storeys(building: Building, code: Code, use: str | None = None) -> Sto
         _doubt_light_floors(building, notes)
         _doubt_tall_storeys(building, len(storeys), notes)
         _doubt_light_concrete(building, materials, notes)
-    if any(loads.occupancies) and not any(floor.has_live_load for floor in floors):
+    if any(loads.occupancies) and not any(floor.has_live_load for floor in floors) and not building.results:
         notes.doubt("occupancy-without-load")
 
     names = tuple(storey.name for storey in storeys)

@@ -42,8 +42,8 @@ def build_structure(
     design = building.file.design
     if building.frame_source is None:
         _refuse_extents(building)
-    # A 3D frame brings its own stiffness and periods.
-    needs_stiffness = in_full and building.frame_source is None
+    # A 3D frame brings its own stiffness and periods, as do a program's results.
+    needs_stiffness = in_full and building.frame_source is None and building.results is None
     x = _direction(building, storeys, "x", systems.get("x"), code, needs_stiffness=needs_stiffness)
     y = _direction(building, storeys, "y", systems.get("y"), code, needs_stiffness=needs_stiffness)
     structure = Structure(
@@ -59,6 +59,10 @@ def build_structure(
         has_live_mass=code.has_live_mass,
         basements=storeys.basements,
     )
+    if building.results:
+        from abalo.subjects.building.program_structure import with_results
+
+        return with_results(structure, building.results, storeys, code, building.where("analysis.results"))
     if building.frame_source is None:
         return structure
     from abalo.subjects.building.spatial import in_three_dimensions

@@ -19,6 +19,9 @@ def warn_of_unused_keys(building: Building, notes: Notes, *, has_spectrum: bool)
     has_displacements = any(storey.displacement for storey, _ in building.storeys)
     if file.analysis and file.analysis.base_shear and not has_displacements:
         needed_by_key["analysis.base_shear"] = Word("needed.displacements")
+    if file.analysis and not file.analysis.results:
+        for key in sorted(file.analysis.model_fields_set - {"program", "period", "base_shear", "results"}):
+            needed_by_key[f"analysis.{key}"] = Word("needed.results")
     if file.design.spectrum_has_importance is not None and not has_spectrum:
         needed_by_key["design.spectrum_has_importance"] = Word("needed.spectrum")
     if file.history and not any(file.history.records.values()):

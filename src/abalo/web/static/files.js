@@ -8,7 +8,7 @@ import { asList, asText } from "./values.js";
 
 const EDITABLE = /\.(csv|tsv|txt|dat|toml|ini|xml|(geo)?json)$/i;
 // Short tables that are often on paper, or in a few cells of a spreadsheet.
-const TYPED_KINDS = ["log", "spectrum"];
+const TYPED_KINDS = ["log", "spectrum", "results"];
 
 /** Return the folder from which a key's paths start, as a path from the served folder. */
 function startOf(step, key) {

@@ -1,10 +1,13 @@
-// The four ways to give a building's structure, and the switch from one to another.
+// The five ways to give a building's structure, and the switch from one to another.
 //
 // Each kind keeps its own storeys. Those of a kind that is switched off wait in `draft.aside.structures`.
 
 import { at, isTable } from "../values.js";
 
-export const KINDS = ["typed", "table", "grid", "model"];
+export const KINDS = ["typed", "table", "grid", "model", "results"];
+
+/** The keys of `analysis` that go with typed storeys. The others go with a program's results. */
+export const BESIDE_STOREYS = ["period", "base_shear"];
 
 /** The keys of a storey whose values a 3D frame gives, and which are refused beside one. */
 export const GIVEN_BY_FRAME = [
@@ -34,6 +37,8 @@ export function namesTable(data) {
 /** Return the kind of the draft's structure. */
 export function kindOf({ data, aside }) {
   if (holdsModel(data) || data.frame?.model !== undefined) return "model";
+  const awaitsResults = aside.kind === "results" && data.storeys === undefined && data.frame === undefined;
+  if (data.analysis?.results !== undefined || awaitsResults) return "results";
   if (data.frame === undefined) return namesTable(data) ? "table" : "typed";
   const awaitsModel = aside.kind === "model" && data.storeys === undefined;
   return awaitsModel ? "model" : "grid";
@@ -78,11 +83,12 @@ export function switchKind(draft, kind) {
   }
   keepKind(draft, kind);
 
-  // The other kinds share their materials. A model has its own.
-  if (kind === "model") {
+  // The other kinds share their materials. A model has its own, and results need none.
+  const hasMaterials = (name) => name !== "model" && name !== "results";
+  if (hasMaterials(oldKind) && !hasMaterials(kind)) {
     aside.materials = data.materials;
     delete data.materials;
-  } else if (oldKind === "model") {
+  } else if (!hasMaterials(oldKind) && hasMaterials(kind)) {
     at(data, "materials").set(aside.materials);
     delete aside.materials;
   }

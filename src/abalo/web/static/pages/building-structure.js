@@ -1,4 +1,4 @@
-// The card of a building's structure: typed storeys, a table of them, a grid or a model.
+// The card of a building's structure: typed storeys, a table of them, a grid, a model or a program's results.
 
 import { el, hint, refill } from "../dom.js";
 import { field, select } from "../fields.js";
@@ -6,7 +6,7 @@ import { bind, fieldAt, fieldsOf, render, shapeAt } from "../forms/form.js";
 import { foldOf, group } from "../forms/groups.js";
 import { t } from "../server.js";
 import { titledCard, unsetNames } from "./building-cards.js";
-import { holdsModel, KINDS, keepKind, kindOf, namesTable, switchKind } from "./building-kinds.js";
+import { BESIDE_STOREYS, holdsModel, KINDS, keepKind, kindOf, namesTable, switchKind } from "./building-kinds.js";
 import { storeyFile, storeyTable } from "./building-storeys.js";
 import { planEditor } from "./plan.js";
 
@@ -111,7 +111,23 @@ export function structurePart(step) {
     ];
   }
 
+  function resultsFields() {
+    const { data } = step.draft;
+    return [
+      // Until the tables are chosen, the storeys are what the check lacks.
+      el(
+        "div",
+        { "data-key": data.storeys === undefined && "storeys", tabindex: -1 },
+        fieldsOf(step, "analysis", { only: ["results"] }),
+      ),
+      hint(t("building-results-help")),
+      fieldsOf(step, "analysis", { skip: ["results", ...unsetNames(step, "analysis", BESIDE_STOREYS)] }),
+      data.storeys && storeyFields(false),
+    ];
+  }
+
   function fieldsOfKind(kind) {
+    if (kind === "results") return resultsFields();
     if (kind === "grid") return gridFields();
     if (kind === "model") return modelFields();
     return [storeyFields(false), materialFields()];
@@ -125,7 +141,7 @@ export function structurePart(step) {
     node.addEventListener("edit", (event) => {
       if (event.target.dataset.key === "structure:kind") kind = kindOf(step.draft);
       keepKind(step.draft, kind);
-      if (kind === "model") step.draft.aside.kind = kind;
+      if (kind === "model" || kind === "results") step.draft.aside.kind = kind;
     });
     return node;
   }

@@ -49,8 +49,9 @@ function planCard(step) {
 /** Return the card of all that few buildings need, and of any key that has no place of its own. */
 function furtherCard(step) {
   const { data } = step.draft;
-  // A 3D frame gives its own results.
-  const takesAnalysis = !isOnFrame(step) || bind(step, "analysis").get() !== undefined;
+  // A 3D frame gives its own results, and a program's are in the card of the structure.
+  const isStated = bind(step, "analysis").get() !== undefined;
+  const takesAnalysis = kindOf(step.draft) !== "results" && (!isOnFrame(step) || isStated);
   const foldedKeys = IN_FOLDS.filter((key) => key !== "analysis" || takesAnalysis);
   const modelKeys = holdsModel(data) ? Object.keys(data).filter((key) => !shapeAt(step, key)) : [];
   return titledCard(
@@ -63,9 +64,9 @@ function furtherCard(step) {
 }
 
 /** Return the words that lead through a building that has no storey yet, or null. */
-function welcome({ storeys, frame }) {
+function welcome({ storeys, frame, analysis }) {
   const hasStorey = storeys !== undefined && JSON.stringify(storeys) !== "[{}]";
-  if (hasStorey || frame) return null;
+  if (hasStorey || frame || analysis?.results) return null;
   return el("p", { class: "welcome" }, t("building-welcome"));
 }
 
