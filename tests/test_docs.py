@@ -92,6 +92,7 @@ def test_no_snippet_is_left_out_of_these_tests():
         "frame-model.md": ["toml"],
         "gmpe.md": ["toml"],
         "hazard.md": ["json"],
+        "results.md": ["toml", "csv"],
         "soil.md": ["csv"],
         "tables.md": ["csv"],
         "zoning.md": ["csv", "csv"],

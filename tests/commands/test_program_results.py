@@ -1,5 +1,6 @@
 """`check` on a design program's tables: against hand calculations, and against Abalo's own 3D analysis."""
 
+import tomllib
 from functools import cache
 from pathlib import Path
 
@@ -8,7 +9,7 @@ import openpyxl
 import pytest
 from fuzzing import fuzz
 from program_tables import as_pasted, as_workbook, etabs_tables, spectral_cases, static_cases
-from support import along_x, checks, codes, failed, lacking, refused, save, steps_in
+from support import ROOT, along_x, checks, codes, failed, lacking, refused, save, steps_in
 
 import abalo
 from abalo.core.formulas import evaluate
@@ -421,6 +422,25 @@ def test_the_starters_example_passes(lang):
     result = abalo.check(building.replace({"storeys": None, "analysis": analysis}))
     assert result.verdict == "pass"
     assert result.weight_kn == pytest.approx(5 * 131.68 * 9.80665, rel=1e-4)
+
+
+def test_the_examples_of_the_manual_are_read(tmp_path):
+    page = (ROOT / "docs" / "results.md").read_text(encoding="utf-8")
+    keys, pasted = (block.partition("\n")[2] for block in page.split("```")[1::2])
+    summary = describe_results(save(tmp_path, "pasted.csv", pasted))
+    assert [(storey.name, storey.height_m, storey.mass_t) for storey in summary.storeys] == [
+        ("1", 3, 130),
+        ("2", 3, 110),
+    ]
+    assert (summary.cases, summary.periods_s) == (("SX", "SY"), (0.52, 0.47))
+
+    tables = spectral_tables("nbr-2006")
+    forces = tables["Story Forces"]
+    forces += [[row[0], "SDL", *row[2:6], 0, 0, 0] for row in forces if row[1] == "Dead"]
+    analysis = tomllib.loads(keys)["analysis"]
+    assert (
+        on_tables(tmp_path, "nbr-2006", as_workbook(tables), analysis, name="tables.xlsx").verdict == "pass"
+    )
 
 
 @pytest.mark.parametrize("is_plain", [True, False])

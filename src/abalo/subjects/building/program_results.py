@@ -149,7 +149,7 @@ def _base_m(readings: Readings, storeys: Sequence[ListedStorey]) -> float:
 
 def _seismic_steps(stated: schema.Analysis, tables: CaseTables, where: Where) -> dict[str, list[Step]]:
     """Return the steps of the earthquake along each axis. There are none if the tables have no lateral case."""
-    steps = {}
+    steps: dict[str, list[Step]] = {}
     for axis in "xy":
         if stated.cases.get(axis):
             steps[axis] = []
