@@ -28,8 +28,8 @@ AREAS = {
 MESHED_JOINTS = "Objects and Elements - Joints"
 MESHED_LINES = "Objects and Elements - Frames"
 MESHED_AREAS = ("Objects and Elements - Areas", "Objects and Elements - Shells")
-_LABEL = ("Label", "Object Label", "Area Label", "PointBay", "ColumnBay", "BeamBay", "BraceBay", "FloorBay")
-_LABEL += ("WallBay", "LineBay", "NullLineBay", "AreaBay", "NullAreaBay")
+_BAYS = ("Point", "Column", "Beam", "Brace", "Floor", "Wall", "Line", "NullLine", "Area", "NullArea")
+_LABEL = ("Label", "Object Label", "Area Label", *(f"{kind}Bay" for kind in _BAYS))
 _ELEMENT = ("Element Name", "Element Label")
 _KIND_BY_LETTER = {"C": LineKind.COLUMN, "B": LineKind.BEAM, "D": LineKind.BRACE}
 

@@ -180,7 +180,7 @@ class ActionRows:
 
     def _diaphragm_joints(self, floor: FloorForce) -> list[str]:
         """Return the joints at a floor's level that move with it as a rigid body in plan."""
-        in_bodies = set()
+        in_bodies: set[str] = set()
         for constraint in self._model.constraints:
             if constraint.is_body and {0, 1, 5} <= set(constraint.freedoms):
                 in_bodies.update(constraint.joints)

@@ -95,7 +95,7 @@ class Table:
 
     def _refuse_two_marks(self, key: str) -> None:
         """Refuse a column with 1.5 beside 1,500, where one of the marks must group thousands."""
-        marks = set()
+        marks: set[str] = set()
         for row in self.rows:
             cell = row.cells.get(key)
             if isinstance(cell, str) and _NUMBER.fullmatch(cell):
