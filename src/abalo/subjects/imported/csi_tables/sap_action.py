@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
+import numpy as np
+
 from abalo.core.notes import InputError
 from abalo.core.units import G
 from abalo.structures.drawn.objects import DrawnModel
@@ -168,11 +170,12 @@ class ActionRows:
         if not floor.shares:
             self._add_load(pattern, self._central_joint(floor), along, moment_knm=torque_knm)
             return
-        centre_m = sum(share * self._arm_m(joint, along) for joint, share in floor.shares)
-        spread_m2 = sum(share * (self._arm_m(joint, along) - centre_m) ** 2 for joint, share in floor.shares)
-        if spread_m2 > 1e-9:
-            for joint, share in floor.shares:
-                force_kn = torque_knm * share * (self._arm_m(joint, along) - centre_m) / spread_m2
+        weights = np.abs([share for _, share in floor.shares])
+        offsets_m = np.array(arms_m) - np.average(arms_m, weights=weights)
+        spread_m2 = weights @ offsets_m**2
+        if spread_m2 > 0:
+            forces_kn = torque_knm * weights * offsets_m / spread_m2
+            for joint, force_kn in zip(joints, forces_kn.tolist(), strict=True):
                 self._add_load(pattern, joint, along, force_kn=force_kn)
 
     def _arm_m(self, joint: str, along: int) -> float:
