@@ -122,6 +122,26 @@ def test_assignments_are_honoured():
     assert ("table", "Link Object Connectivity") in mattering(imported)
 
 
+def test_a_waffle_slab_weighs_its_topping_and_its_ribs():
+    headings = "Name|Modeling Type|Property Type|Material|Slab Thickness|Overall Depth"
+    headings += "|Rib Width at Top|Rib Width at Bottom|Rib Spacing 1|Rib Spacing 2"
+    sheets = ETABS | {
+        "Slab Property Definitions": [
+            headings,
+            "|||" + "|mm" * 6,
+            "L|Shell-Thin|Waffle|C30|50|250|120|80|500|500",
+        ],
+        "Material Properties - Basic Mechanical Properties": [
+            "Material|UnitWeight|UnitMass|E1",
+            "|kN/m³|kg/m³|MPa",
+            "C30|25|2550|30000",
+        ],
+    }
+    # Each cell of 0.5 m by 0.5 m has a void of 0.4 m by 0.4 m by 0.2 m.
+    weight_kn_m2 = 25 * (0.25 - 0.4 * 0.4 * 0.2 / 0.25)
+    assert read(sheets).model.area_sections["L"].weight_kn_m2 == pytest.approx(weight_kn_m2)
+
+
 def test_the_layout_of_2016_is_put_together_from_its_elements():
     joints = ["Base|1|Joint|7|0|0|0", "Roof|2|Joint|7|0|0|3", "Roof|~1|Frame|C1|0|0|1"]
     sheets = {

@@ -4,12 +4,21 @@ A line's local axes 1, 2 and 3 are Abalo's x, z and -y. So I33 is Iy, I22 is Iz 
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
 from abalo.core.units import G
-from abalo.structures.drawn.objects import NO_VECTOR, LineFactors, LineSection, Vector
+from abalo.structures.drawn.objects import (
+    NO_VECTOR,
+    AreaFactors,
+    AreaSection,
+    LineFactors,
+    LineSection,
+    Vector,
+)
+from abalo.structures.frame import sections
 
 POUND_KN = 0.45359237e-3 * G
 FORCES_KN = {
@@ -195,6 +204,38 @@ def cardinal_offset(
     y_m = centroid_y_m - (column - 1) * section.width_m / 2
     z_m = centroid_z_m - (row - 1) * section.depth_m / 2
     return in_global_axes((0.0, z_m, -y_m), axes)
+
+
+def with_ribs(
+    topping: AreaSection, *, depth_m: float, rib_m: float, spacings_m: Mapping[str, float]
+) -> AreaSection:
+    """Return a ribbed or waffle slab as an orthotropic plate of its topping's thickness.
+
+    Along the ribs it has the area and the inertia of a row of Ts, and the ribs' torsion adds to the topping's
+    (Timoshenko and Woinowsky-Krieger, Theory of Plates and Shells, section 86).
+
+    Args:
+        topping: The slab without its ribs. Its modifiers are replaced.
+        depth_m: The overall depth.
+        rib_m: The ribs' mean width.
+        spacings_m: That of the ribs along each local axis that has any, by ``"11"`` or ``"22"``.
+    """
+    topping_m = topping.thickness_m
+    factors = {"m12": 1.0}
+    hollow_share = 1.0
+    for axis, spacing_m in spacings_m.items():
+        tee = sections.tee(depth_m=depth_m, width_m=spacing_m, flange_m=topping_m, web_m=rib_m)
+        factors[f"f{axis}"] = tee.area / (spacing_m * topping_m)
+        factors[f"m{axis}"] = 12 * tee.iy / (spacing_m * topping_m**3)
+        factors["m12"] += 3 * sections.rectangle(rib_m, depth_m - topping_m).j / (spacing_m * topping_m**3)
+        hollow_share *= 1 - rib_m / spacing_m
+    mean_thickness_m = depth_m - hollow_share * (depth_m - topping_m)
+    return replace(
+        topping,
+        weight_kn_m2=topping.material.unit_weight_kn_m3 * mean_thickness_m,
+        mass_t_m2=topping.material.density_t_m3 * mean_thickness_m,
+        factors=AreaFactors(**factors),
+    )
 
 
 def pattern_kind(design_type: str) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from abalo.core.units import G
-from abalo.structures.drawn.objects import AreaKind, AreaSection, Behaviour, LineKind, Vector
+from abalo.structures.drawn.objects import AreaFactors, AreaKind, AreaSection, Behaviour, LineKind, Vector
 from abalo.subjects.imported import csi
 from abalo.subjects.imported.csi_tables import properties, units
 from abalo.subjects.imported.csi_tables.draft import Draft
@@ -44,6 +44,7 @@ _SPRING_OPTIONS = (
     "Nonlinear Option for U3",
 )
 _ADDED_MASS = ("Added Mass", "Additional Mass", "Mass")
+_RIB_SPACING = ("Rib Spacing", "Rib Spacing 1", "Rib Spacing 2")
 _SOLID_SLABS = ("slab", "uniform", "drop", "stiff", "mat", "footing")
 
 
@@ -239,7 +240,7 @@ def _read_area_sections(draft: Draft, materials: Materials) -> None:
 
 
 def _slab_or_wall(draft: Draft, row: Row, materials: Materials) -> AreaSection:
-    """Return a solid section. A ribbed or a waffle slab has the weight of its ribs, but not their stiffness."""
+    """Return a solid section, or a ribbed or a waffle slab."""
     material = materials.named_in(row, "Material")
     thickness_m = row.positive(("Slab Thickness", "Wall Thickness", "Thickness"), units.LENGTH)
     section = properties.solid_section(
@@ -250,20 +251,32 @@ def _slab_or_wall(draft: Draft, row: Row, materials: Materials) -> AreaSection:
     kind = row.word(("Slab Type", "Property Type"), "slab")
     if kind in _SOLID_SLABS or kind in ("wall", "specified"):
         return section
-    draft.leave_out("table-ribs")
-    if not row.has("Overall Depth"):
+    if kind not in ("ribbed", "waffle"):
+        draft.leave_out_cell(row, "Slab Type")
         return section
-    rib_depth_m = max(row.size("Overall Depth", units.LENGTH) - thickness_m, 0.0)
-    top_m = row.size(("Stem Width Top", "Stem Width At Top"), units.LENGTH, 0.0)
-    bottom_m = row.size(("Stem Width Bottom", "Stem Width At Bottom"), units.LENGTH, top_m)
-    hollow_share = 1.0
-    for heading in ("Rib Spacing", "Rib Spacing 1", "Rib Spacing 2"):
-        if row.size(heading, units.LENGTH, 0.0) > 0:
-            hollow_share *= max(1 - (top_m + bottom_m) / 2 / row.size(heading, units.LENGTH), 0.0)
-    mean_m = thickness_m + rib_depth_m * (1 - hollow_share)
-    return replace(
-        section, weight_kn_m2=material.unit_weight_kn_m3 * mean_m, mass_t_m2=material.density_t_m3 * mean_m
+    draft.leave_out("etabs-ribs", matters=False)
+    ribbed = _with_ribs(row, section, is_waffle=kind == "waffle")
+    factors = [of_ribs * modifier for of_ribs, modifier in zip(ribbed.factors, section.factors, strict=True)]
+    return replace(ribbed, factors=AreaFactors(*factors))
+
+
+def _with_ribs(row: Row, topping: AreaSection, *, is_waffle: bool) -> AreaSection:
+    depth_m = row.positive("Overall Depth", units.LENGTH)
+    top_m = row.positive(("Rib Width at Top", "Stem Width at Top", "Stem Width Top"), units.LENGTH)
+    bottom_m = row.positive(
+        ("Rib Width at Bottom", "Stem Width at Bottom", "Stem Width Bottom"), units.LENGTH
     )
+    rib_m = (top_m + bottom_m) / 2
+    if is_waffle:
+        spacings_m = {axis * 2: row.positive(f"Rib Spacing {axis}", units.LENGTH) for axis in "12"}
+    else:
+        is_along_2 = row.word("Rib Direction", "1" if row.has(_RIB_SPACING[:2]) else "2").endswith("2")
+        spacings_m = {"22" if is_along_2 else "11": row.positive(_RIB_SPACING, units.LENGTH)}
+    if depth_m <= topping.thickness_m:
+        raise row.refusal("table-out-of-range", "Overall Depth")
+    if min(spacings_m.values()) < rib_m:
+        raise row.refusal("table-out-of-range", _RIB_SPACING)
+    return csi.with_ribs(topping, depth_m=depth_m, rib_m=rib_m, spacings_m=spacings_m)
 
 
 def _deck(row: Row, materials: Materials) -> AreaSection:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from abalo.core.notes import InputError
 from abalo.core.units import G
 from abalo.structures.drawn.objects import AreaFactors, AreaSection, Behaviour, Material
-from abalo.structures.frame import sections
+from abalo.subjects.imported import csi
 from abalo.subjects.imported.etabs_text.materials import Materials
 from abalo.subjects.imported.etabs_text.records import EtabsFile, Record
 
@@ -125,14 +125,8 @@ def _solid(record: Record, material: Material) -> AreaSection:
 
 
 def _with_ribs(record: Record, topping: AreaSection) -> AreaSection:
-    """Return a ribbed or waffle slab as an orthotropic plate of its topping's thickness.
-
-    Along the ribs it has the area and the inertia of a row of Ts, and the ribs' torsion adds to the topping's
-    (Timoshenko and Woinowsky-Krieger, Theory of Plates and Shells, section 86).
-    """
-    topping_m = topping.thickness_m
     depth_m = record.size_m("OVERALLDEPTH")
-    if depth_m <= topping_m:
+    if depth_m <= topping.thickness_m:
         raise record.bad_value("OVERALLDEPTH")
     top_m = record.size_m("SLABRIBWIDTHTOP")
     rib_m = (top_m + record.size_m("SLABRIBWIDTHBOTTOM", top_m)) / 2
@@ -143,22 +137,10 @@ def _with_ribs(record: Record, topping: AreaSection) -> AreaSection:
     else:
         spacing_keys = {"11": "SLABRIBSPACING"}
 
-    factors = {"m12": 1.0}
-    hollow_share = 1.0
+    spacings_m = {}
     for axis, key in spacing_keys.items():
-        spacing_m = record.size_m(key)
-        if spacing_m < rib_m:
+        spacings_m[axis] = record.size_m(key)
+        if spacings_m[axis] < rib_m:
             raise record.bad_value(key)
-        tee = sections.tee(depth_m=depth_m, width_m=spacing_m, flange_m=topping_m, web_m=rib_m)
-        factors[f"f{axis}"] = tee.area / (spacing_m * topping_m)
-        factors[f"m{axis}"] = 12 * tee.iy / (spacing_m * topping_m**3)
-        factors["m12"] += 3 * sections.rectangle(rib_m, depth_m - topping_m).j / (spacing_m * topping_m**3)
-        hollow_share *= 1 - rib_m / spacing_m
-    mean_thickness_m = depth_m - hollow_share * (depth_m - topping_m)
     record.file.leave_out("etabs-ribs", matters=False)
-    return replace(
-        topping,
-        weight_kn_m2=topping.material.unit_weight_kn_m3 * mean_thickness_m,
-        mass_t_m2=topping.material.density_t_m3 * mean_thickness_m,
-        factors=AreaFactors(**factors),
-    )
+    return csi.with_ribs(topping, depth_m=depth_m, rib_m=rib_m, spacings_m=spacings_m)
