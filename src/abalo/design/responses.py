@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 Item = TypeVar("Item")
 MOST_LISTED = 500
-"""A frame with more members than this lists only the nodes and members that the user names."""
+"""A frame with more members and shells than this lists only the nodes and members that the user names."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +36,14 @@ class EndForces:
 
     i: Force
     j: Force
+
+
+@dataclass(frozen=True, eq=False)
+class PierForces:
+    """What the part over each cut of a pier's storey applies to the part under it, in the pier's axes."""
+
+    foot: Force
+    top: Force
 
 
 class Named(Mapping[str, Item], Generic[Item]):
@@ -72,6 +80,10 @@ def _end_forces(row: Array) -> EndForces:
     return EndForces(i=_force(row[:6]), j=_force(row[6:]))
 
 
+def _pier_forces(row: Array) -> PierForces:
+    return PierForces(foot=_force(row[:6]), top=_force(row[6:]))
+
+
 @dataclass(frozen=True, eq=False)
 class Response(Record):
     """Reactions are what the ground applies, and the base's are their resultant about the origin.
@@ -84,6 +96,7 @@ class Response(Record):
     base_moment_knm: Array
     reactions: Mapping[str, Force]
     piles: Mapping[str, Force]
+    piers: Mapping[str, PierForces]
     drifts_m: Mapping[str, Array]
     displacements: Mapping[str, Movement]
     members: Mapping[str, EndForces]
@@ -112,9 +125,9 @@ class Naming:
     def rows(self) -> dict[str, dict[str, int]]:
         """Return the row of each name that is listed, by kind of result."""
         frame = self._effects.system.frame
-        is_large = len(frame.members) > MOST_LISTED
+        is_large = len(frame.members) + len(frame.shells) > MOST_LISTED
         rows = {}
-        for kind, names in frame.names.items():
+        for kind, names in (frame.names | {"piers": self._effects.piers.names}).items():
             if is_large and kind in self._chosen:
                 rows[kind] = {name: row for row, name in enumerate(names) if name in self._chosen[kind]}
             else:
@@ -134,6 +147,7 @@ class Naming:
             base_moment_knm=parts["base"][0, 3:],
             reactions=named("reactions", _force),
             piles=named("piles", _force),
+            piers=named("piers", _pier_forces),
             drifts_m=named("drifts", np.asarray),
             displacements=named("displacements", _movement),
             members=named("members", _end_forces),

@@ -43,7 +43,7 @@ class CheckResult(Result):
     `regularity` has the irregularities that the numbers show; it is None under the minimum forces alone.
 
     Tables: ``checks``, ``weights``, ``forces``, ``load-cases``, ``combinations``, ``modes``, ``records`` and ``holes``;
-    of a 3D frame also the envelopes of ``reactions``, ``piles`` and ``members``.
+    of a 3D frame also the envelopes of ``reactions``, ``piles``, ``piers`` and ``members``.
     """
 
     name: str

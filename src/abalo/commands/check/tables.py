@@ -183,7 +183,7 @@ def _records(result: CheckResult) -> Columns:
 
 
 def _envelopes(kind: str, result: CheckResult) -> Columns:
-    """Return a 3D frame's extreme ``reactions``, ``piles`` or ``members``, by method, over all the actions."""
+    """Return a 3D frame's extreme ``reactions``, ``piles``, ``piers`` or ``members``, by method, over all actions."""
     spatial = result.actions[0].spatial
     floors = result.structure.floors
     if not (spatial and floors):
@@ -213,6 +213,7 @@ TABLES: dict[str, Callable[[CheckResult], Columns]] = {
     "holes": lambda result: holes_table(result.site),
     "reactions": partial(_envelopes, "reactions"),
     "piles": partial(_envelopes, "piles"),
+    "piers": partial(_envelopes, "piers"),
     "members": partial(_envelopes, "members"),
 }
 """How to make each table of a result, by its name."""

@@ -42,6 +42,7 @@ def document(result: FrameResult, t: Translator, in_full: bool) -> Document:
         *_static(result, t),
         *_spectra(result, t, in_full),
         *_records(result, t),
+        *(_piers(result, t) if in_full else ()),
         *(_envelopes(result, t) if in_full else ()),
         *writer.grounds(result.notes),
     ]
@@ -57,6 +58,8 @@ def _size_and_mass(result: FrameResult, t: Translator) -> Facts:
         supports=len(result.frame.supports),
         piles=len(result.frame.piles),
     )
+    if result.frame.shells:
+        size += "; " + t("frame.shell-count", shells=len(result.frame.shells))
     x_t, y_t, z_t = result.mass_t.tolist()
     mass = t("frame.mass-value", x=x_t, y=y_t, z=z_t)
     return Facts([(t("frame.size"), size), (t("frame.mass"), mass)])
@@ -205,6 +208,20 @@ def _worst_history(records: Sequence[UnderRecord], axis: str, t: Translator) -> 
     }
     caption = t("frame.history-figure", name=worst.name, axis=axis, node=worst.watched[axis])
     return _history_figure(f"history-{axis}", caption, series["time_s"], shown, t)
+
+
+def _piers(result: FrameResult, t: Translator) -> Iterator[Block]:
+    """Yield the forces in the piers under each static case, and their peaks under each motion along each axis."""
+    responses = dict(result.static)
+    for shaking in (*result.spectra, *result.records):
+        for axis, response in shaking.along.items():
+            responses[f"{shaking.name}, {axis}"] = response
+    if not any(response.piers for response in responses.values()):
+        return
+    yield Heading(t("piers.heading"))
+    yield Paragraph(t("piers.text"))
+    for name, response in list(responses.items())[: common.MOST_ROWS]:
+        yield common.piers_table(result.frame, t, response.parts["piers"], t("piers.table", name=name))
 
 
 def _envelopes(result: FrameResult, t: Translator) -> Iterator[Block]:

@@ -78,8 +78,8 @@ class Factors:
 class FrameResult(Result, Record):
     """A frame's modes and responses. `mass_t` is what can move along x, y and z, and `mass_ratios` has a row a mode.
 
-    Tables: ``modes``, ``base``, ``reactions``, ``piles``, ``pile-ratios``, ``drifts``, ``displacements``,
-    ``members`` and ``midspans``.
+    Tables: ``modes``, ``base``, ``reactions``, ``piles``, ``pile-ratios``, ``piers``, ``drifts``,
+    ``displacements``, ``members`` and ``midspans``.
     """
 
     name: str

@@ -30,7 +30,7 @@ Files = PathLike | Sequence[PathLike]
 
 # A motion has up to three directions, and two bounds of its envelope.
 _LOADINGS_OF_A_MOTION = 5
-_KINDS_OF_FORCE = ("base", "reactions", "piles", "members", "midspans")
+_KINDS_OF_FORCE = ("base", "reactions", "piles", "piers", "members", "midspans")
 
 
 def analyse_frame(
@@ -189,7 +189,7 @@ class _Run:
     def naming(self) -> FrameNaming:
         """Return what gives names to a vector of results, and note if the frame is too large to list in full."""
         report = self.request.options.report
-        if len(self.frame.members) > MOST_LISTED:
+        if len(self.frame.members) + len(self.frame.shells) > MOST_LISTED:
             self.notes.info("lists-in-tables", limit=MOST_LISTED)
         return FrameNaming(self.analysis.static_effects, nodes=set(report.nodes), members=set(report.members))
 

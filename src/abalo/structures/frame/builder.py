@@ -113,6 +113,7 @@ class Builder:
         fixed: The supports, with 1 for each freedom that is held.
         springs: To the ground, in kN/m and kN·m/rad.
         masses: In t and t·m².
+        self_weights: Loads on nodes, in kN, that join the members' own weight in its case.
         masters: The master of each node that is in a diaphragm.
         ties: The nodes that follow others.
         bodies: The rigid bodies.
@@ -133,6 +134,7 @@ class Builder:
         self.fixed: list[AtNode] = []
         self.springs: list[AtNode] = []
         self.masses: list[AtNode] = []
+        self.self_weights: list[AtNode] = []
         self.masters: dict[int, int] = {}
         self.ties: list[Tie] = []
         self.bodies: list[Body] = []
@@ -293,13 +295,13 @@ class Builder:
         return total
 
     def _with_self_weight(self, weights_kn_m: Sequence[float]) -> Mapping[str, Loads]:
-        """Return the load cases, led by one of the members' own weight if they have any."""
-        self_weight = Loads(kind="permanent", mass_share=1.0)
+        """Return the load cases, led by one of the frame's own weight if it has any."""
+        self_weight = Loads(kind="permanent", mass_share=1.0, on_nodes=self.self_weights)
         for member, weight_kn_m in enumerate(weights_kn_m):
             if weight_kn_m:
                 downward = (0, 0, -weight_kn_m)
                 self_weight.on_members.append(MemberLoad(member, downward, downward))
-        if not self_weight.on_members:
+        if not self_weight.on_members and not self_weight.on_nodes:
             return self.cases
         if SELF_WEIGHT in self.cases:
             raise InputError("case-name-taken", name=SELF_WEIGHT)

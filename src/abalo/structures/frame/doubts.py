@@ -4,7 +4,7 @@ import numpy as np
 
 from abalo.core.notes import Notes
 from abalo.core.units import G
-from abalo.structures.frame.model import RZ, Frame, X, Z
+from abalo.structures.frame.model import FREEDOMS, RZ, Frame, X, Z
 from abalo.structures.frame.system import DOUBTFUL, System
 
 # More than this share of the mass on the supports is worth a warning.
@@ -17,9 +17,28 @@ _TALLEST_PERIOD_S = 15.0
 
 
 def doubt_system(system: System, notes: Notes) -> None:
-    """Warn if the frame is so near a mechanism that its results keep few digits."""
+    """Warn if the frame is so near a mechanism that its results keep few digits, and say what it carried."""
     if system.least < DOUBTFUL:
         notes.warn("nearly-a-mechanism", digits=int(16 + np.log10(system.least)))
+    _note_carried(system, notes)
+
+
+def _note_carried(system: System, notes: Notes) -> None:
+    """Say what mass and what loads were carried from the nodes that a membrane or a plate does not hold."""
+    frame = system.frame
+    masses_t = system.loose_masses_t
+    if masses_t.any():
+        notes.info(
+            "mass-carried",
+            mass_t=float(masses_t.max(axis=1).sum()),
+            directions=[FREEDOMS[axis] for axis in np.flatnonzero(masses_t.any(axis=0))],
+            node=frame.nodes[masses_t.max(axis=1).argmax()],
+        )
+    names = [
+        name for name, case in frame.cases.items() if system.drape.loose_forces_kn(case.nodal.ravel()).any()
+    ]
+    if names:
+        notes.info("loads-carried", names=names)
 
 
 def doubt_masses(system: System, notes: Notes) -> None:

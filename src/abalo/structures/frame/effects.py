@@ -7,6 +7,7 @@ from abalo.core.arrays import Array, Flags, Indices
 from abalo.structures.frame.freedoms import freedoms_of, rigid_motion, scatter
 from abalo.structures.frame.loads import point_forces
 from abalo.structures.frame.model import END_J, IN_PLANE, RY, RZ, Case, Frame, Z
+from abalo.structures.frame.piers import Piers, find_piers
 from abalo.structures.frame.roles import groups_of
 from abalo.structures.frame.spans import Division
 from abalo.structures.frame.system import System
@@ -16,6 +17,7 @@ _WIDTHS = {
     "base": 6,
     "reactions": 6,
     "piles": 6,
+    "piers": 12,
     "drifts": 2,
     "displacements": 6,
     "members": 12,
@@ -35,12 +37,14 @@ class Effects:
     - ``base``, (1, 6): the resultant of the reactions about the origin.
     - ``reactions``, (supports, 6): what the ground applies.
     - ``piles``, (piles, 6): the resultant of each pile's reactions about its head.
+    - ``piers``, (storeys of piers, 12): the forces at the foot and at the top, as `piers` defines them.
     - ``drifts``, (diaphragms, 2): along x and y, at each master.
     - ``displacements``, (nodes, 6).
     - ``members``, (members, 12): the end forces, in local axes.
 
     Attributes:
         system: The frame's equations.
+        piers: The storeys of its piers.
         matrix: (results, free freedoms), which turns displacements into that vector.
         rows: Where each kind is in it.
     """
@@ -63,12 +67,15 @@ class Effects:
         members = scatter(
             system.elements.from_global(), member_rows, system.elements.freedoms, (member_rows.size, size)
         )
+        self.piers = find_piers(frame)
+        self._piers_from_members = self.piers.from_end_forces(system.elements)
+        piers = self._piers_from_members @ members + self.piers.from_displacements(system.shells)
         displacements = sparse.eye_array(size)
         from_nodes = sparse.vstack(
-            [with_resultants @ reactions, _drifts(frame), displacements, members], "csr"
+            [with_resultants @ reactions, piers, _drifts(frame), displacements, members], "csr"
         )
         self.matrix: sparse.csr_array = from_nodes @ system.spread
-        self.rows = _rows_by_kind(frame)
+        self.rows = _rows_by_kind(frame, self.piers)
 
     def part(self, values: Array, name: str) -> Array:
         """Return one kind of result out of a vector of all, (results,). The class gives its shape and units."""
@@ -89,15 +96,17 @@ class Effects:
         loads, fixed_end = self.system.loads(case)
         values = self.of_loads(loads)
         values[self.rows["members"]] += fixed_end.ravel()
+        values[self.rows["piers"]] += self._piers_from_members @ fixed_end.ravel()
         return values
 
 
-def _rows_by_kind(frame: Frame) -> dict[str, slice]:
+def _rows_by_kind(frame: Frame, piers: Piers) -> dict[str, slice]:
     """Return where each kind of result is in the vector of all."""
     counts = {
         "base": 1,
         "reactions": len(frame.supports),
         "piles": len(frame.piles),
+        "piers": len(piers.labels),
         "drifts": len(frame.floors),
         "displacements": len(frame.nodes),
         "members": len(frame.members),

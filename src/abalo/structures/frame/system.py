@@ -9,10 +9,11 @@ from abalo.core.arrays import Array, Flags, Indices, array
 from abalo.core.notes import InputError
 from abalo.structures.frame.elements import Elements
 from abalo.structures.frame.following import following_of, lumped_masses, with_diagonal_mass, without_rounding
-from abalo.structures.frame.freedoms import freedoms_of, scatter
 from abalo.structures.frame.groups import ElementGroup, assemble
-from abalo.structures.frame.model import FREEDOMS, Case, Frame, Z
+from abalo.structures.frame.model import FREEDOMS, Case, Frame
+from abalo.structures.frame.shells import ShellElements
 from abalo.structures.frame.solver import Solve, factorise
+from abalo.structures.frame.unheld import Drape, find_unheld
 
 # Limits on the least eigenvalue of the stiffness, scaled to a diagonal of ones. That of a mechanism is rounding,
 # near 1e-16. Results lose as many of their sixteen digits as it has zeros.
@@ -31,11 +32,14 @@ class System:
     Attributes:
         frame: The frame.
         elements: Its members' own stiffness.
+        shells: Its shells' own stiffness.
         groups: Its elements of each kind, the members first.
         assembled: (all, all), the stiffness of the elements alone.
         following: How diaphragms, ties and bodies make some freedoms follow others.
+        drape: How the nodes that a membrane or a plate does not hold follow their neighbours.
+        loose_masses_t: (nodes, 3), the masses that were on such freedoms.
         free: (free,), the numbers of the free freedoms among all.
-        node_masses: (all,), the frame's masses, with those of tied nodes passed to their leaders.
+        node_masses: (all,), the frame's masses, with those of tied or unheld nodes passed to the nodes that hold them.
         spread: (all, free), which turns the free freedoms into all the nodes'.
         stiffness: (free, free), of the elements and the springs.
         mass: (free,), the diagonal of the mass matrix.
@@ -46,20 +50,29 @@ class System:
     def __init__(self, frame: Frame) -> None:
         self.frame = frame
         self.elements = Elements(frame)
-        self.groups: list[ElementGroup] = [self.elements]
-        self.assembled = assemble(self.groups, 6 * len(frame.nodes))
+        self.shells = ShellElements(frame)
+        self.groups: list[ElementGroup] = [self.elements, self.shells]
+        of_members, of_shells = (assemble([group], frame.fixed.size) for group in self.groups)
+        springs = sparse.diags_array(frame.springs.ravel())
 
         self.following = following_of(frame)
+        unheld = find_unheld(frame, of_members + springs, self.following)
+        self.drape = Drape(frame, unheld.movements, self.following)
+        self._of_drape = self.drape.stiffness(of_shells.diagonal())
+        self.assembled = of_members + of_shells + self._of_drape
+        del of_members, of_shells
+
         self.free = _free_freedoms(frame, self.following.is_led)
-        self.node_masses = lumped_masses(frame)
+        masses = lumped_masses(frame)
+        self.loose_masses_t = self.drape.loose_masses_t(masses)
+        self.node_masses = self.drape.carried(masses, self.loose_masses_t)
         from_free = self.following.matrix[:, self.free]
         self.spread = with_diagonal_mass(from_free, masses=self.node_masses, free=self.free)
         self.mass = without_rounding(self.spread.power(2).T @ self.node_masses)
 
-        whole = self.assembled + sparse.diags_array(frame.springs.ravel())
         # A rotation that nothing resists is held by a stiff spring. No mass or load may act on it.
-        self._unheld = _unheld_rotations(frame, self._on_leaders(whole), self.following.is_led)
-        self._to_ground = sparse.diags_array(frame.springs.ravel()) + self._unheld * whole.diagonal().max()
+        self._unheld = unheld.rotations
+        self._to_ground = springs + self._unheld * (self.assembled.diagonal() + springs.diagonal()).max()
         self.stiffness = self._free_stiffness()
 
         led_masses = self.following.matrix.power(2).T @ self.node_masses
@@ -67,12 +80,6 @@ class System:
         self.solve, self.least = self._factorise()
         if frame.p_delta is not None and self.free.size:
             self._add_p_delta(frame.p_delta)
-
-    def _on_leaders(self, stiffness: sparse.csr_array) -> sparse.csr_array:
-        """Return a stiffness, (all, all), with that of the freedoms which follow a tie moved to their leaders."""
-        if not self.frame.ties:
-            return stiffness
-        return (self.following.matrix.T @ stiffness @ self.following.matrix).tocsr()
 
     def _free_stiffness(self) -> sparse.csr_array:
         """Return the stiffness of the elements and the springs, (free, free)."""
@@ -88,7 +95,8 @@ class System:
 
         self.elements = Elements(self.frame, self.elements.tensions_kn(displacements))
         self.groups[0] = self.elements
-        self.assembled = assemble(self.groups, len(displacements))
+        self.shells.add_p_delta(displacements)
+        self.assembled = assemble(self.groups, len(displacements)) + self._of_drape
         self.stiffness = self._free_stiffness()
         try:
             self.solve = factorise(self.stiffness, owners=self.free // 6)
@@ -132,7 +140,7 @@ class System:
 
     @property
     def undetermined(self) -> Flags:
-        """Which rotations have no value, since every member at the node is released, (nodes, 6)."""
+        """Which rotations have no value, since no member or shell at the node resists them, (nodes, 6)."""
         return np.reshape(self._unheld.diagonal() > _ROUNDING, (-1, 6))
 
     def deflect(self, loads: Array) -> Array:
@@ -149,6 +157,7 @@ class System:
         in_global_axes = self.elements.to_global(fixed_end)
         holding = np.bincount(self.elements.freedoms.ravel(), in_global_axes.ravel(), case.nodal.size)
         loads = case.nodal.ravel() - holding
+        loads = self.drape.carried(loads, self.drape.loose_forces_kn(loads))
         on_idle = np.where(self.frame.idle.ravel(), loads, 0)
         self._refuse_unheld(self._unheld @ (self.following.matrix.T @ loads) + on_idle, loads)
         return loads, fixed_end
@@ -206,27 +215,6 @@ def _free_freedoms(frame: Frame, is_led: Flags) -> Indices:
     if not is_free.any() and (frame.masses_are_complete or not has_mass_on_members):
         raise InputError("all-fixed")
     return np.flatnonzero(is_free)
-
-
-def _unheld_rotations(frame: Frame, stiffness: sparse.csr_array, is_led: Flags) -> sparse.csr_array:
-    """Return the projector on the ways in which a node turns alone, as where only braces meet, (all, all)."""
-    nodes = np.union1d(frame.ends[frame.releases.any(axis=1)], np.flatnonzero(~frame.has_members))
-    if not nodes.size:
-        return sparse.csr_array(stiffness.shape)
-    rotations = freedoms_of(nodes)[:, 3:]
-    is_held = (frame.fixed | frame.idle | is_led)[nodes, 3:]
-    is_held[:, Z] |= frame.is_tied[nodes]
-
-    # Each node's own stiffness in rotation, scaled to 1, with the identity in the place of what is held.
-    rows = np.repeat(rotations, 3, axis=1).ravel()
-    columns = np.tile(rotations, 3).ravel()
-    blocks = stiffness[rows, columns].reshape(-1, 3, 3)
-    blocks /= np.maximum(np.abs(blocks).max(axis=(1, 2), keepdims=True), 1e-300)
-    blocks = np.where(is_held[:, None] | is_held[:, :, None], np.eye(3), blocks)
-
-    values, vectors = np.linalg.eigh(blocks)
-    loose = np.where((values < 1e-12)[:, None], vectors, 0)
-    return scatter(loose @ loose.transpose(0, 2, 1), rotations, rotations, stiffness.shape)
 
 
 def _softest_mode(solve: Solve, diagonal: Array) -> tuple[float, Array]:

@@ -398,6 +398,8 @@ def frame_digest(frame: Frame) -> str:
             # Adding zero turns -0.0 into 0.0.
             digest.update((value.astype("<f4") + 0.0).tobytes())
     digest.update(" ".join(case.kind for case in frame.cases.values()).encode())
+    if frame.member_piers:
+        digest.update(repr(sorted(frame.member_piers.items())).encode())
     if frame.masses_are_complete:
         # The masses no longer tell what share of each case is in them.
         digest.update(array([case.mass_share for case in frame.cases.values()]).astype("<f4").tobytes())

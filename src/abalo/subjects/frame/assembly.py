@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -20,6 +20,7 @@ from abalo.structures.frame.model import Frame, MemberLoad
 from abalo.structures.frame.p_delta import BY_MASS
 from abalo.structures.frame.piles import Pile, add_piles
 from abalo.structures.frame.sections import Shape, circle, rectangle
+from abalo.structures.frame.shell_model import FACTORS, Shell, shells_of
 from abalo.structures.frame.walls import Panel, add_walls
 from abalo.subjects.frame import schema
 from abalo.subjects.frame.doubts import doubt, doubt_kinds, first_alike
@@ -28,21 +29,24 @@ from abalo.subjects.frame.properties import doubt_material, doubt_shape, doubt_t
 
 # As in the seismic weight of NBR 15421.
 MASS_SHARES = {"permanent": 1.0, "liquid": 1.0, "storage": 0.25}
+# A shell is a wall up to 25° from the vertical, about as far as a member is a column.
+_MOST_WALL_LEAN = math.sin(math.radians(25))
 _MOST_RESULTS = 250_000_000
 _SHAPES = ("width + depth", "diameter", "A + Iy + Iz + J")
 
 
 @dataclass(frozen=True)
 class Places:
-    """Where the user defined each node and member."""
+    """Where the user defined each node, member and shell."""
 
     file: Where
     nodes: dict[str, Where]
     members: dict[str, Where]
+    shells: dict[str, Where] = field(default_factory=dict)
 
     @contextmanager
     def naming(self) -> Iterator[None]:
-        """Give a refusal that is raised inside, with no place, that of its member or node."""
+        """Give a refusal that is raised inside, with no place, that of its member, shell or node."""
         try:
             yield
         except InputError as error:
@@ -50,7 +54,8 @@ class Places:
                 raise
             member_place = self.members.get(error.params.get("member", ""))
             node_place = self.nodes.get(error.params.get("node", ""))
-            raise error.at(member_place or node_place or self.file) from None
+            shell_place = self.shells.get(error.params.get("shell", ""))
+            raise error.at(member_place or shell_place or node_place or self.file) from None
 
 
 def assemble(entries: Entries, model: schema.ModelFile, file: Where, notes: Notes) -> tuple[Frame, Places]:
@@ -86,7 +91,9 @@ def assemble(entries: Entries, model: schema.ModelFile, file: Where, notes: Note
     _add_each(entries.springs, assembler.spring)
     _add_each(entries.masses, assembler.mass)
     _add_each(entries.walls, assembler.wall)
+    _add_each(entries.shells, assembler.shell)
     with places.naming():
+        assembler.weigh_shells()
         add_walls(builder, assembler.panels)
         _add_each(entries.diaphragms, assembler.diaphragm)
         _add_each(entries.piles, assembler.pile)
@@ -115,7 +122,8 @@ def _places_of(entries: Entries, file: Where) -> Places:
     nodes = {node.id: where for node, where in entries.nodes}
     members = {member.id: where for member, where in entries.members}
     walls = {wall.id: where for wall, where in entries.walls}
-    return Places(file, nodes=nodes, members=members | walls)
+    shells = {shell.id: where for shell, where in entries.shells}
+    return Places(file, nodes=nodes, members=members | walls, shells=shells)
 
 
 def _add_each(listed: Iterable[tuple[Any, ...]], add: Callable[..., None]) -> None:
@@ -134,6 +142,13 @@ def _tidy(name: str) -> str:
 def _kilo(values: Iterable[float]) -> list[float]:
     """Return values in N or kg as kN or t. What is next to nothing is nothing: its square would underflow."""
     return [value / 1e3 if abs(value) > 1e-30 else 0.0 for value in values]
+
+
+def _scaled_to_one(direction: Sequence[float] | None) -> list[float]:
+    """Return a direction whose largest component is 1 in size, or zeros if there is none."""
+    towards = direction or (0, 0, 0)
+    largest_component = max(map(abs, towards)) or 1
+    return [component / largest_component for component in towards]
 
 
 def _nominal_shape(section: schema.CrossSection) -> Shape:
@@ -200,6 +215,7 @@ class _Assembler:
         self.notes = notes
         self.builder = Builder()
         self.panels: list[Panel] = []
+        self.shell_weights_kn_m2: list[float] = []
         self.sections: dict[str, _Section] = {}
         # The sections' names, by their form with no capitals.
         self.spellings: dict[str, list[str]] = {}
@@ -292,18 +308,17 @@ class _Assembler:
         releases = [index for index, is_free in enumerate(member.release_i + member.release_j) if is_free]
         if member.type == "brace":
             releases += PINNED
-        towards = member.vecxz or (0, 0, 0)
-        largest_component = max(map(abs, towards)) or 1
         built = Member(
             i=self.builder.nodes[member.i],
             j=self.builder.nodes[member.j],
             rigidities=rigidities,
             type=member.type,
             weight_kn_m=weight_kn_m,
-            vecxz=[component / largest_component for component in towards],
+            vecxz=_scaled_to_one(member.vecxz),
             roll_deg=member.roll,
             releases=releases,
             rigid_ends_m=member.rigid_ends,
+            pier=member.pier,
         )
         self.builder.add_member(member.id, built)
 
@@ -326,21 +341,72 @@ class _Assembler:
         """Keep a wall's panel. The panels are added together, once all are known."""
         if len(set(wall.corners)) != 4:
             raise InputError("wall-not-rectangle", member=wall.id)
-        e_kpa, g_kpa, unit_weight_kn_m3 = self._material(wall)
-        kind = (e_kpa, unit_weight_kn_m3, wall.thickness)
-        if kind not in self.wall_kinds:
-            self.wall_kinds.add(kind)
-            doubt_material(wall.id, e_kpa, unit_weight_kn_m3, self.file, self.notes)
-            doubt_thickness(wall.id, wall.thickness, e_kpa, self.file, self.notes)
+        e_kpa, g_kpa, unit_weight_kn_m3 = self._wall_material(wall)
         corners = [self.builder.node(name) for name in wall.corners]
         self.panels.append(
             Panel(wall.id, corners, wall.thickness, e_kpa, g_kpa, wall.cracking, unit_weight_kn_m3)
         )
 
+    def _wall_material(self, wall: schema.Wall | schema.Shell) -> _Material:
+        """Return the material of a wall or a shell, and doubt it if it is the first of its kind."""
+        material = self._material(wall)
+        e_kpa, _, unit_weight_kn_m3 = material
+        kind = (e_kpa, unit_weight_kn_m3, wall.thickness)
+        if kind not in self.wall_kinds:
+            self.wall_kinds.add(kind)
+            doubt_material(wall.id, e_kpa, unit_weight_kn_m3, self.file, self.notes)
+            doubt_thickness(wall.id, wall.thickness, e_kpa, self.file, self.notes)
+        return material
+
+    def shell(self, shell: schema.Shell) -> None:
+        """Add a shell, and keep its weight. One that is nearly upright is a wall."""
+        material = self._wall_material(shell)
+        poisson = round(material.e_kpa / (2 * material.g_kpa) - 1, 12)
+        if not 0 <= poisson <= 0.5:
+            raise InputError("shell-poisson", shell=shell.id, poisson=poisson)
+        corners = [self.builder.node(name) for name in shell.corners]
+        if len(corners) not in (3, 4):
+            raise InputError("shell-not-convex", shell=shell.id)
+        normal = np.cross(
+            self.builder.span_m(corners[0], corners[2]), self.builder.span_m(corners[1], corners[-1])
+        )
+        is_wall = bool(abs(normal[2]) <= _MOST_WALL_LEAN * np.linalg.norm(normal))
+        if shell.pier and not is_wall:
+            raise InputError("pier-not-upright", shell=shell.id)
+
+        factors = shell.factors or schema.ShellFactors.model_construct()
+        built = Shell(
+            corners=corners,
+            e_kpa=material.e_kpa,
+            poisson=poisson,
+            thickness_m=0.0 if shell.behaviour == "plate" else shell.thickness,
+            bending_thickness_m=0.0 if shell.behaviour == "membrane" else shell.thickness,
+            factors=[shell.cracking * getattr(factors, name) for name in FACTORS],
+            axis=_scaled_to_one(shell.axis),
+            is_wall=is_wall,
+            pier=shell.pier,
+        )
+        self.builder.add_shell(shell.id, built)
+        self.shell_weights_kn_m2.append(material.unit_weight_kn_m3 * shell.thickness)
+
+    def weigh_shells(self) -> None:
+        """Put the shells' own weight on their corners."""
+        if not any(self.shell_weights_kn_m2):
+            return
+        xyz_m = array(self.builder.xyz_m)
+        shells = shells_of(self.builder.shells, xyz_m)
+        at_corners_kn = array(self.shell_weights_kn_m2)[:, None] * shells.corner_areas_m2(xyz_m)
+        weights_kn = np.bincount(shells.corners.ravel(), at_corners_kn.ravel())
+        for node in np.flatnonzero(weights_kn).tolist():
+            self.builder.self_weights.append((node, (0, 0, -weights_kn[node], 0, 0, 0)))
+
     @cached_property
     def _geometry(self) -> tuple[Array, Indices]:
-        """Return the nodes' places and the members' ends, as they are when the diaphragms are made."""
-        ends = np.array([(member.i, member.j) for member in self.builder.members], np.intp)
+        """Return the nodes' places and the ends of the members and of the shells' sides, before the piles."""
+        links = [(member.i, member.j) for member in self.builder.members]
+        for shell in self.builder.shells.values():
+            links += pairwise([*shell.corners, shell.corners[0]])
+        ends = np.array(links, np.intp)
         return array(self.builder.xyz_m).reshape(-1, 3), ends.reshape(-1, 2)
 
     def diaphragm(self, diaphragm: schema.Diaphragm) -> None:

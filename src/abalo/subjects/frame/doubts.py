@@ -19,19 +19,39 @@ _NEAR_M = 10 * TOLERANCE_M
 _NEAR_LEVEL_M = 0.05
 _NOTABLE_SHARE = 0.1
 _SLIGHT_SHARE = 0.02
-_MEMBERS_AT_ONCE = 200
+_LINES_AT_ONCE = 200
 
 
 def doubt(frame: Frame, builder: Builder, file: Where, notes: Notes) -> None:
     """Note all that suggests that the model is not the structure that its author had in mind."""
-    median_m = float(np.median(frame.lengths_m))
+    sides = frame.shells.sides.reshape(-1, 2)
+    is_side = sides[:, 0] != sides[:, 1]
+    sides_m = np.linalg.norm(np.diff(frame.xyz_m[sides[is_side]], axis=1)[:, 0], axis=1)
+    median_m = float(np.median(frame.lengths_m if frame.members else sides_m))
     if median_m > _LONGEST_USUAL_M:
         notes.doubt("long-members", file, length_m=median_m)
-    _twins("same-place", np.round(frame.xyz_m / _NEAR_M), frame.nodes, frame.has_members, file, notes)
+    _twins("same-place", np.round(frame.xyz_m / _NEAR_M), frame.nodes, frame.has_elements, file, notes)
     _twins("same-ends", np.sort(frame.ends, axis=1), frame.members, frame.types != "rigid", file, notes)
+    corners = np.sort(frame.shells.corners, axis=1)
+    # Whichever corner a triangle repeats, its row is to be the same.
+    corners[frame.shells.is_triangle] = np.sort(frame.shells.corners[frame.shells.is_triangle, :3])[
+        :, [0, 1, 2, 2]
+    ]
+    _twins("same-corners", corners, frame.shells.names, frame.shells.thickness_m > 0, file, notes)
     members = np.flatnonzero(~np.isin(frame.types, ("rigid", "wall")))
-    nodes = np.unique(frame.ends[members])
-    _nodes_on_members(frame, nodes, members, file, notes)
+    nodes = np.union1d(frame.ends[members], frame.shells.corners)
+    on_members, lines = _nodes_on_lines(frame, nodes, frame.ends[members])
+    if lines.size:
+        node = frame.nodes[on_members[0]]
+        notes.doubt(
+            "node-on-member", file, node=node, member=frame.members[members[lines[0]]], count=len(lines)
+        )
+    on_sides, lines = _nodes_on_lines(frame, nodes, sides[is_side])
+    if lines.size:
+        shell = frame.shells.names[np.flatnonzero(is_side)[lines[0]] // 4]
+        notes.doubt(
+            "node-on-shell", file, node=frame.nodes[on_sides[0]], shell=shell, count=len(set(on_sides))
+        )
     _nodes_near_levels(frame, nodes, file, notes)
     loaded = [name for name, case in builder.cases.items() if case.mass_share]
     if builder.masses and loaded:
@@ -108,30 +128,32 @@ def _twins(
         notes.doubt(code, file, first=names[first], second=names[second], count=len(repeats))
 
 
-def _nodes_on_members(frame: Frame, nodes: Indices, members: Indices, file: Where, notes: Notes) -> None:
-    """Doubt those of the `nodes` that lie on one of the `members`, which is not divided there."""
+def _nodes_on_lines(frame: Frame, nodes: Indices, ends: Indices) -> tuple[Indices, Indices]:
+    """Return those of the `nodes` that lie inside a line, and the line of each. `ends`, (lines, 2), are nodes."""
     from scipy.spatial import cKDTree
 
-    middles_m = frame.xyz_m[frame.ends].mean(axis=1)
-    reach_m = np.maximum(frame.lengths_m / 2 - _NEAR_M, 0)
+    if not ends.size:
+        return np.zeros(0, np.intp), np.zeros(0, np.intp)
+    middles_m = frame.xyz_m[ends].mean(axis=1)
+    spans_m = frame.xyz_m[ends[:, 1]] - frame.xyz_m[ends[:, 0]]
+    lengths_m = np.linalg.norm(spans_m, axis=1)
+    reach_m = np.maximum(lengths_m / 2 - _NEAR_M, 0)
     tree = cKDTree(frame.xyz_m[nodes])
-    count = 0
-    first_node = ""
-    first_member = ""
-    # A long member has many nodes within its reach, so a few members are taken at a time.
-    for batch in np.array_split(members, 1 + len(members) // _MEMBERS_AT_ONCE):
+    touching_nodes = []
+    touched_lines = []
+    # A long line has many nodes within its reach, so a few lines are taken at a time.
+    for batch in np.array_split(np.arange(len(ends)), 1 + len(ends) // _LINES_AT_ONCE):
         within = tree.query_ball_point(middles_m[batch], reach_m[batch])
-        # These two have an item for each pair of a member and a node within its reach.
-        member = np.repeat(batch, list(map(len, within)))
+        # These two have an item for each pair of a line and a node within its reach.
+        line = np.repeat(batch, list(map(len, within)))
         node = nodes[np.fromiter(chain(*within), np.intp)]
-        off_m = np.linalg.norm(np.cross(frame.xyz_m[node] - middles_m[member], frame.axes[member, 0]), axis=1)
-        touching = np.flatnonzero(off_m < _NEAR_M)
-        if touching.size and not count:
-            first_node = frame.nodes[node[touching[0]]]
-            first_member = frame.members[member[touching[0]]]
-        count += len(touching)
-    if count:
-        notes.doubt("node-on-member", file, node=first_node, member=first_member, count=count)
+        off_m = (
+            np.linalg.norm(np.cross(frame.xyz_m[node] - middles_m[line], spans_m[line]), axis=1)
+            / lengths_m[line]
+        )
+        touching_nodes.append(node[off_m < _NEAR_M])
+        touched_lines.append(line[off_m < _NEAR_M])
+    return np.concatenate(touching_nodes), np.concatenate(touched_lines)
 
 
 def _nodes_near_levels(frame: Frame, nodes: Indices, file: Where, notes: Notes) -> None:

@@ -19,6 +19,7 @@ class Entries:
     nodes: list[tuple[schema.Node, Where]] = field(default_factory=list)
     members: list[tuple[schema.Member, Where]] = field(default_factory=list)
     walls: list[tuple[schema.Wall, Where]] = field(default_factory=list)
+    shells: list[tuple[schema.Shell, Where]] = field(default_factory=list)
     supports: list[tuple[schema.Support, Where]] = field(default_factory=list)
     springs: list[tuple[schema.Spring, Where]] = field(default_factory=list)
     piles: list[tuple[schema.Pile, Where]] = field(default_factory=list)
@@ -34,6 +35,7 @@ class Entries:
             nodes=_placed(model.nodes, file, "nodes"),
             members=_placed(model.members, file, "members"),
             walls=_placed(model.walls, file, "walls"),
+            shells=_placed(model.shells, file, "shells"),
             supports=_placed(model.supports, file, "supports"),
             springs=_placed(model.springs, file, "springs"),
             piles=_placed(model.piles, file, "piles"),

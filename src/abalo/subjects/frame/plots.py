@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -19,6 +20,7 @@ from abalo.structures.frame.model import Frame
 from abalo.subjects.records.plots import traces
 
 _FAINT = "#B8C0CA"
+_SLAB = "#6B7785"
 _INK = line(0)["color"]
 # An axonometric view from the side of −y, a little to the right and above.
 _TURN = np.radians(28)
@@ -38,8 +40,21 @@ _CURVED_UP_TO = 3000
 
 
 def _members(axes: Axes, points_m: Array, color: str, weight: float, count: int) -> None:
-    width = weight * float(np.clip(9 / count**0.4, 0.12, 1.3))
+    width = weight * float(np.clip(9 / max(count, 1) ** 0.4, 0.12, 1.3))
     axes.add_collection(LineCollection(list(points_m @ _VIEW), colors=color, linewidths=width))
+
+
+def _shells(axes: Axes, corners_m: Array, color: str, opacity: float, label: str = "") -> None:
+    """Draw shells from their corners, (shells, 4, 3), as faces through which the rest is seen."""
+    width = float(np.clip(3 / len(corners_m) ** 0.4, 0.05, 0.5))
+    faces = PolyCollection(
+        list(corners_m @ _VIEW),
+        facecolors=to_rgba(color, opacity),
+        edgecolors=to_rgba(color, 0.7),
+        linewidths=width,
+        label=label,
+    )
+    axes.add_collection(faces)
 
 
 def _line(index: int) -> dict[str, Any]:
@@ -114,6 +129,11 @@ def model(canvas: Figure, t: Translator, frame: Frame, storeys: Sequence[grid.St
             weight = 2.5 if kind == "wall" else 1
             _members(axes, xyz_m[frame.ends[is_of_kind]], color, weight, len(frame.members))
             axes.plot([], [], color=color, label=t(f"member-type.{kind}"))
+    shells = frame.shells
+    if shells.is_wall.any():
+        _shells(axes, xyz_m[shells.corners[shells.is_wall]], colors["wall"], 0.2, t("shell-type.wall"))
+    if not shells.is_wall.all():
+        _shells(axes, xyz_m[shells.corners[~shells.is_wall]], _SLAB, 0.1, t("shell-type.slab"))
     slabs = [_outline(xyz_m[frame.masters == master]) @ _VIEW for master in frame.floors]
     if slabs:
         axes.add_collection(
@@ -188,7 +208,15 @@ def deformed(
     rest_m = (ends_m[:, 0] * (1 - places) + ends_m[:, 1] * places).transpose(1, 0, 2)
     for axes, (name, shape) in zip(panels, shapes.items(), strict=False):
         moved_m = _along_members(frame, shape, places)
-        scale = _SWAY * np.ptp(frame.xyz_m, axis=0).max() / max(np.linalg.norm(moved_m, axis=2).max(), 1e-12)
+        corners_moved_m = shape[frame.shells.corners, :3]
+        every_move_m = np.vstack([moved_m.reshape(-1, 3), corners_moved_m.reshape(-1, 3)])
+        scale = (
+            _SWAY * np.ptp(frame.xyz_m, axis=0).max() / max(np.linalg.norm(every_move_m, axis=1).max(), 1e-12)
+        )
+        if frame.shells:
+            corners_m = frame.xyz_m[frame.shells.corners]
+            _shells(axes, corners_m, _FAINT, 0)
+            _shells(axes, corners_m + scale * corners_moved_m, _INK, 0.1)
         _members(axes, ends_m, _FAINT, 0.5, count)
         _members(axes, rest_m + scale * moved_m, _INK, 0.7, count)
         largest_mm = 1000 * float(np.linalg.norm(shape[:, :3], axis=1).max())

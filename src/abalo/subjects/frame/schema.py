@@ -69,6 +69,8 @@ TYPE_NAMES = {
     "rígida": "rigid",
     "rígido": "rigid",
 }
+BEHAVIOURS = ("shell", "membrane", "plate")
+BEHAVIOUR_NAMES = {"casca": "shell", "membrana": "membrane", "placa": "plate"}
 KIND_NAMES = {
     "permanente": "permanent",
     "dead": "permanent",
@@ -308,6 +310,7 @@ class Member(Section):
     release_i: Releases = (False,) * 6
     release_j: Releases = (False,) * 6
     rigid_ends: Annotated[Vector, field(_rigid_ends)] = (0.0, 0.0)
+    pier: Annotated[str | None, field(name)] = None
 
 
 class Wall(Material):
@@ -317,6 +320,33 @@ class Wall(Material):
     corners: Names
     thickness: Annotated[float, field(amount(SIDE))]
     cracking: Annotated[float, field(amount(CRACKING))] = 1.0
+
+
+class ShellFactors(Section):
+    """Factors on a shell's stiffness in its plane (f) and in bending (m), along its axes 1 and 2."""
+
+    f11: Modifier = 1.0
+    f22: Modifier = 1.0
+    f12: Modifier = 1.0
+    m11: Modifier = 1.0
+    m22: Modifier = 1.0
+    m12: Modifier = 1.0
+
+
+class Shell(Material):
+    """One flat element between the three or four nodes of its `corners`. `thickness` is in m.
+
+    `cracking` multiplies all six `factors`. `axis` is the direction of its axis 1.
+    """
+
+    id: Name
+    corners: Names
+    thickness: Annotated[float, field(amount(SIDE))]
+    behaviour: Annotated[str, field(choice(BEHAVIOURS, BEHAVIOUR_NAMES, words="choice.shell"))] = "shell"
+    cracking: Annotated[float, field(amount(CRACKING))] = 1.0
+    factors: ShellFactors | None = None
+    axis: Annotated[Vector | None, field(vector(_COMPONENT))] = None
+    pier: Annotated[str | None, field(name)] = None
 
 
 class Support(Section):
@@ -400,6 +430,7 @@ class ModelFile(Section):
     nodes: list[Node] = []
     members: list[Member] = []
     walls: list[Wall] = []
+    shells: list[Shell] = []
     supports: list[Support] = []
     springs: list[Spring] = []
     piles: list[Pile] = []

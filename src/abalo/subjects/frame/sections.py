@@ -10,6 +10,7 @@ from abalo.core.language import Translator
 from abalo.design.responses import Envelope, Response
 from abalo.reports.document import Block, Column, Figure, Paragraph, Table
 from abalo.structures.frame.model import Frame
+from abalo.structures.frame.piers import find_piers
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
@@ -104,12 +105,34 @@ def force_columns(rows: Sequence[Array]) -> list[Column]:
 
 
 def envelope_tables(frame: Frame, t: Translator, envelope: Envelope, name: str) -> Iterator[Block]:
-    """Yield the envelope's reactions, and for each end force the member that takes the most.
+    """Yield the envelope's reactions, for each end force the member that takes the most, and the piers' forces.
 
     `name` is that of the motion or the method, for the captions.
     """
     yield from _envelope_reactions(frame, t, envelope, name)
-    yield _envelope_members(frame, t, envelope, name)
+    if frame.members:
+        yield _envelope_members(frame, t, envelope, name)
+    if envelope.max.piers:
+        greatest = envelope.max.parts["piers"]
+        least = envelope.min.parts["piers"]
+        yield piers_table(frame, t, greatest, t("piers.greatest", name=name))
+        yield piers_table(frame, t, least, t("piers.least", name=name))
+
+
+def piers_table(frame: Frame, t: Translator, forces: Array, caption: str) -> Table:
+    """Return the `forces` of the piers' storeys, (rows, 12), at their feet. Of many, each pier's lowest is listed."""
+    piers = find_piers(frame)
+    rows = np.arange(len(forces))
+    if len(rows) > MOST_ROWS:
+        rows = np.sort(np.unique(piers.labels, return_index=True)[1])[:MOST_ROWS]
+        caption += " " + t("piers.some", count=len(rows), total=len(forces))
+    columns = [
+        Column(t("piers.pier"), [piers.labels[row] for row in rows]),
+        Column(t("piers.storey"), [piers.storeys[row] for row in rows]),
+        Column(t("piers.angle"), piers.angles_deg[rows].tolist(), unit="°", spec=".0f"),
+        *force_columns(list(forces[rows, :6])),
+    ]
+    return Table(caption, columns)
 
 
 def _foundation_reactions(frame: Frame, response: Response) -> Array:
