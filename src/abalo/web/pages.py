@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from abalo.core.language import Translator
-from abalo.web.building.held import held_by_storeys
+from abalo.web.building.extras import building_extras
 from abalo.web.building.requests import change_wall, show_plan
 from abalo.web.digitising.requests import fit_extras, lines_of_table, picture_png, points_of_table
 from abalo.web.importing import requests as importing
@@ -40,7 +40,7 @@ HANDLERS: Mapping[str, Callable[[ServerState, Any], object]] = {
 
 # What a page is told of a result beside its document, by the command's words.
 EXTRAS: Mapping[str, Callable[[Any, Translator], object]] = {
-    "check": held_by_storeys,
+    "check": building_extras,
     "import": importing.import_extras,
     "site": site_extras,
     "zoning georeference": fit_extras,

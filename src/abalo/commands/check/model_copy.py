@@ -15,13 +15,24 @@ from abalo.subjects.site.exports import Exports
 _ECCENTRICITY = "accidental_eccentricity"
 
 
-def model_copy(result: CheckResult) -> dict[str, bytes]:
-    """Return the copy by its path in the output folder, or nothing if there is no such model or no such action."""
+def model_copy_name(result: CheckResult) -> str | None:
+    """Return the copy's path in the output folder, or None if the building has no model that Abalo can write."""
     source = result.building.frame_source
     foreign = source.model.foreign if source and source.model else None
-    floors = result.structure.floors
-    if foreign is None or foreign.file.copy_with is None or floors is None:
+    if foreign is None or foreign.file.copy_with is None or result.structure.floors is None:
+        return None
+    return f"model/with-action{foreign.file.path.suffix}"
+
+
+def model_copy(result: CheckResult) -> dict[str, bytes]:
+    """Return the copy by its path in the output folder, or nothing if there is none."""
+    path = model_copy_name(result)
+    if path is None:
         return {}
+    source = result.building.frame_source
+    floors = result.structure.floors
+    assert source and source.model and source.model.foreign and source.model.foreign.file.copy_with and floors
+    foreign = source.model.foreign
     eccentricity = result.building.overrides.get(_ECCENTRICITY, ECCENTRICITY_SETTINGS[_ECCENTRICITY].default)
     spectra = []
     forces = []
@@ -30,8 +41,7 @@ def model_copy(result: CheckResult) -> dict[str, bytes]:
         if result.exports and action.user_spectrum is None:
             spectra += _spectra(name, action, result.exports[index], eccentricity)
         forces += _forces(name, action, floors, foreign, eccentricity)
-    path = foreign.file.path
-    return {f"model/with-action{path.suffix}": foreign.file.copy_with(AddedAction(spectra, forces))}
+    return {path: source.model.foreign.file.copy_with(AddedAction(spectra, forces))}
 
 
 def _spectra(name: str, action: DesignedAction, exports: Exports, eccentricity: float) -> list[AddedSpectrum]:

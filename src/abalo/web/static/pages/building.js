@@ -1,8 +1,8 @@
 // The page of `check`, in the order of an engineer's work. A key that is not placed here appears by itself.
 
-import { el, refill } from "../dom.js";
+import { el, refill, task } from "../dom.js";
 import { bind, fieldAt, fieldsOf, shapeAt } from "../forms/form.js";
-import { t } from "../server.js";
+import { saveAs, t } from "../server.js";
 import { SITE_NAMES, siteFields } from "../site-fields.js";
 import { foldedKey, titledCard, unsetNames } from "./building-cards.js";
 import { designCard, dynamicsCard, showSpectrumUse } from "./building-design.js";
@@ -106,5 +106,16 @@ export function buildingPage(step) {
     showComputed();
   }
 
-  return { node, draw, onAnswer };
+  /** Offer the copy of the user's own model beside the reports. */
+  function decorate(outcome, answer) {
+    const name = answer.extras.model_copy;
+    if (!name) return;
+    async function save() {
+      const copy = await step.askFile("result/file", { result: answer.id, name });
+      saveAs(copy, `${step.outline.folder}-${name.split("/").pop()}`);
+    }
+    outcome.querySelector("header .actions").append(task(t("building-model-copy"), save));
+  }
+
+  return { node, draw, onAnswer, decorate };
 }

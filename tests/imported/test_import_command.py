@@ -1,0 +1,148 @@
+"""`abalo import`, and the building that it writes."""
+
+import json
+import re
+import tomllib
+import zipfile
+
+import numpy as np
+import pytest
+from support import codes, refused, save
+
+import abalo
+
+G = 9.80665
+SITE = {"place": "Aracati, CE", "code": "nbr15421:2006", "soil": "D", "use": "I"}
+SYSTEM = "concrete-frame-ordinary"
+OFFICES = abalo.example("model").read_text(encoding="utf-8")
+BY_NAME = OFFICES.replace('SHAPE "Concrete Rectangular"  D 0.45 B 0.45', 'SHAPE "HE 450 X"')
+# The 45 cm square column: b·h³/12, and Saint-Venant's 0.1406·b⁴.
+SQUARE = "section;A (cm2);I33 (cm4);I22 (cm4);J (cm4);As2 (cm2);As3 (cm2);depth (cm);width (cm)\n"
+SQUARE += "p45X45;2025;341718,75;341718,75;576460;1687,5;1687,5;45;45\n"
+
+
+def checked(tmp_path, text=OFFICES, changes=None, **arguments):
+    """The check of the building that the import writes, declared regular."""
+    model = save(tmp_path, "model.e2k", text)
+    abalo.import_model(model, **SITE, system=SYSTEM, **arguments).write(tmp_path / "out", plots=False)
+    building = abalo.Building.read(tmp_path / "out" / "building.toml")
+    return abalo.check(building.replace({"design.irregularities": [], **(changes or {})}))
+
+
+def test_a_storeys_mass_is_that_of_a_take_off_by_hand():
+    slab_kn = 180 * (0.15 * 25 + 2.5)
+    beams_kn = (9 * (6 - 0.45) + 8 * (5 - 0.45)) * 0.25 * 0.6 * 25
+    columns_kn = 12 * 0.45**2 * 25 * 3.2
+    result = abalo.import_model(abalo.example("model")).to_dict()
+    assert result["storeys"][1]["name"] == "Floor 2"
+    assert result["storeys"][1]["mass_t"] == pytest.approx((slab_kn + beams_kn + columns_kn) / G)
+    assert [storey["height_m"] for storey in result["storeys"]] == [4, 3.2, 3.2]
+    counts = {"joints": 48, "columns": 36, "beams": 51, "braces": 0, "walls": 0, "slabs": 3, "openings": 0}
+    assert result["counts"] == counts
+
+
+def test_the_building_that_is_written_passes_and_has_the_frames_periods(tmp_path):
+    result = checked(tmp_path)
+    assert result.verdict == "pass"
+    periods_s = abalo.analyse_frame(tmp_path / "model.e2k", modes=3).periods_s
+    assert result.actions[0].directions.x.periods_s[0] == pytest.approx(periods_s[0], rel=1e-6)
+
+
+def test_the_building_names_the_model_from_wherever_it_is_written(tmp_path, monkeypatch, run):
+    save(tmp_path, "Edifício A.e2k", OFFICES)
+    monkeypatch.chdir(tmp_path)
+    assert run("import", "Edifício A.e2k", "--place", "Lisboa", "--soil", "C", "--out", "a/b", "--no-plots")[0] == 0
+    data = tomllib.loads((tmp_path / "a/b/building.toml").read_text(encoding="utf-8"))
+    assert (data["frame"], data["design"]) == ({"model": "../../Edifício A.e2k"}, {"code": "ec8:pt"})
+
+
+def test_a_building_that_was_edited_is_not_written_over(tmp_path):
+    checked(tmp_path)
+    building = tmp_path / "out" / "building.toml"
+    building.write_text(building.read_text(encoding="utf-8") + "# mine\n", encoding="utf-8")
+    with refused("files-in-the-way"):
+        checked(tmp_path)
+
+
+@pytest.mark.parametrize("argument, value", [("place", "Aracatti"), ("soil", "G"), ("use", "V"), ("system", "x")])
+def test_a_wrong_argument_is_refused_under_its_own_name(argument, value):
+    with pytest.raises(abalo.InputError) as caught:
+        abalo.import_model(abalo.example("model"), **SITE | {argument: value})
+    assert (caught.value.where.file, caught.value.where.key) == (None, argument)
+
+
+def test_a_file_of_no_known_program_is_refused(tmp_path):
+    for name, content in [("a.edb", b"\x00\x01binary"), ("a.txt", "nodes"), ("a.toml", "format = 1")]:
+        with refused("not-a-known-model"):
+            abalo.import_model(save(tmp_path, name, content))
+    with refused("model-needs-design"):
+        abalo.check(abalo.example("model"))
+
+
+def test_what_is_left_out_and_matters_bars_a_pass(tmp_path, run):
+    with_link = OFFICES.replace("$ POINT ASSIGNS\n", '$ POINT ASSIGNS\n  POINTASSIGN  "1"  "Roof"  LINKPROP "Damper"\n')
+    result = checked(tmp_path, with_link)
+    assert result.verdict == "incomplete" and "left-out" in codes(result)
+    status, printed, _ = run("import", tmp_path / "model.e2k", "--json")
+    assert status == 1 and [item["count"] for item in json.loads(printed)["left_out"] if item["matters"]] == [1]
+
+
+def test_catalogue_sections_are_asked_for_and_then_give_the_same_frame(tmp_path):
+    model = save(tmp_path, "model.e2k", BY_NAME)
+    imported = abalo.import_model(model, **SITE, system=SYSTEM)
+    assert imported.catalogue_sections == ("P45x45",) and imported.needs_attention
+    imported.write(tmp_path / "out", plots=False)
+    for analyse in (lambda: abalo.analyse_frame(model), lambda: abalo.check(tmp_path / "out" / "building.toml")):
+        with refused("catalogue-sections", "P45x45"):
+            analyse()
+    sections = save(tmp_path / "out", "sections.csv", SQUARE)
+    expected_s = abalo.analyse_frame(abalo.example("model"), modes=3).periods_s
+    assert abalo.analyse_frame(model, modes=3, sections=sections).periods_s == pytest.approx(expected_s, rel=1e-5)
+    assert abalo.check(tmp_path / "out" / "building.toml").weight_kn == pytest.approx(4676.74, abs=0.01)
+
+
+def test_a_section_in_the_wrong_units_is_refused(tmp_path):
+    sections = save(tmp_path, "sections.csv", SQUARE.replace("(cm4)", "(mm4)"))
+    with refused("catalogue-section-unlike"):
+        abalo.import_model(save(tmp_path, "model.e2k", BY_NAME), sections=sections)
+
+
+def test_gross_concrete_gets_no_pass_and_cracking_is_applied_to_it_alone(tmp_path):
+    gross_beams = OFFICES.replace('  FRAMESECTION  "V25x60"  I2MOD 0.4 I3MOD 0.4\n', "")
+    result = checked(tmp_path, gross_beams)
+    assert result.verdict == "incomplete" and "model-uncracked" in codes(result)
+    cracked = checked(tmp_path, gross_beams, {"materials": {"beam_cracking": 0.4, "column_cracking": 0.1}})
+    assert cracked.verdict == "pass"
+    # Abalo's cracking also softens the beams in shear, which the model's modifiers leave alone.
+    period_s = checked(tmp_path).actions[0].directions.x.periods_s[0]
+    assert period_s < cracked.actions[0].directions.x.periods_s[0] < 1.01 * period_s
+
+
+def test_the_copy_has_the_checks_own_forces_and_spectrum(tmp_path):
+    result = checked(tmp_path)
+    result.write(tmp_path / "report", plots=False)
+    copy = tmp_path / "report" / "model" / "with-action.e2k"
+    text = copy.read_text(encoding="utf-8")
+    forces_kn = dict(re.findall(r'"ABALOFX".*USERLOAD.*?"([^"]+)" +"D1".* FX +(\S+)', text))
+    expected_kn = result.actions[0].directions.x.equivalent_forces.forces_kn
+    assert [float(forces_kn[name]) for name in ("Floor 1", "Floor 2", "Roof")] == pytest.approx(expected_kn, rel=1e-5)
+    points = " ".join(re.findall(r'FUNCTION "ABALOS" +TIMEVAL "([^"]*)"', text)).split()
+    # NBR 15421's plateau on soil D in zone 2, over R: 2.5 · 1.6 · 0.05 g / 3.
+    assert np.array(points, float)[1::2].max() == pytest.approx(0.2 / 3, rel=1e-5)
+    assert abalo.analyse_frame(copy, modes=3).periods_s == pytest.approx(
+        abalo.analyse_frame(tmp_path / "model.e2k", modes=3).periods_s
+    )
+    assert "copy-with-action" in codes(result)
+
+
+def test_nothing_that_is_written_has_the_authors_folder_or_licence(tmp_path):
+    private = "$ File C:\\Users\\Zeferino\\model.e2k saved\n" + OFFICES.replace(
+        "  END\n", "$ LOG\n  STARTCOMMENTS\nLicense #9876543 C:\\Users\\Zeferino\\model.EDB\n  ENDCOMMENTS\n\n  END\n"
+    )
+    checked(tmp_path, private).write(tmp_path / "report", plots=False)
+    for path in [*(tmp_path / "out").rglob("*.*"), *(tmp_path / "report").rglob("*.*")]:
+        content = path.read_bytes()
+        if zipfile.is_zipfile(path):
+            with zipfile.ZipFile(path) as archive:
+                content = b"".join(archive.read(name) for name in archive.namelist())
+        assert b"Zeferino" not in content and b"9876543" not in content, path
