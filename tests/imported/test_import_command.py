@@ -51,7 +51,10 @@ def test_the_building_that_is_written_passes_and_has_the_frames_periods(tmp_path
 def test_the_building_names_the_model_from_wherever_it_is_written(tmp_path, monkeypatch, run):
     save(tmp_path, "Edifício A.e2k", OFFICES)
     monkeypatch.chdir(tmp_path)
-    assert run("import", "Edifício A.e2k", "--place", "Lisboa", "--soil", "C", "--out", "a/b", "--no-plots")[0] == 0
+    assert (
+        run("import", "Edifício A.e2k", "--place", "Lisboa", "--soil", "C", "--out", "a/b", "--no-plots")[0]
+        == 0
+    )
     data = tomllib.loads((tmp_path / "a/b/building.toml").read_text(encoding="utf-8"))
     assert (data["frame"], data["design"]) == ({"model": "../../Edifício A.e2k"}, {"code": "ec8:pt"})
 
@@ -64,7 +67,9 @@ def test_a_building_that_was_edited_is_not_written_over(tmp_path):
         checked(tmp_path)
 
 
-@pytest.mark.parametrize("argument, value", [("place", "Aracatti"), ("soil", "G"), ("use", "V"), ("system", "x")])
+@pytest.mark.parametrize(
+    "argument, value", [("place", "Aracatti"), ("soil", "G"), ("use", "V"), ("system", "x")]
+)
 def test_a_wrong_argument_is_refused_under_its_own_name(argument, value):
     with pytest.raises(abalo.InputError) as caught:
         abalo.import_model(abalo.example("model"), **SITE | {argument: value})
@@ -80,11 +85,15 @@ def test_a_file_of_no_known_program_is_refused(tmp_path):
 
 
 def test_what_is_left_out_and_matters_bars_a_pass(tmp_path, run):
-    with_link = OFFICES.replace("$ POINT ASSIGNS\n", '$ POINT ASSIGNS\n  POINTASSIGN  "1"  "Roof"  LINKPROP "Damper"\n')
+    with_link = OFFICES.replace(
+        "$ POINT ASSIGNS\n", '$ POINT ASSIGNS\n  POINTASSIGN  "1"  "Roof"  LINKPROP "Damper"\n'
+    )
     result = checked(tmp_path, with_link)
     assert result.verdict == "incomplete" and "left-out" in codes(result)
     status, printed, _ = run("import", tmp_path / "model.e2k", "--json")
-    assert status == 1 and [item["count"] for item in json.loads(printed)["left_out"] if item["matters"]] == [1]
+    assert status == 1 and [item["count"] for item in json.loads(printed)["left_out"] if item["matters"]] == [
+        1
+    ]
 
 
 def test_catalogue_sections_are_asked_for_and_then_give_the_same_frame(tmp_path):
@@ -92,12 +101,17 @@ def test_catalogue_sections_are_asked_for_and_then_give_the_same_frame(tmp_path)
     imported = abalo.import_model(model, **SITE, system=SYSTEM)
     assert imported.catalogue_sections == ("P45x45",) and imported.needs_attention
     imported.write(tmp_path / "out", plots=False)
-    for analyse in (lambda: abalo.analyse_frame(model), lambda: abalo.check(tmp_path / "out" / "building.toml")):
+    for analyse in (
+        lambda: abalo.analyse_frame(model),
+        lambda: abalo.check(tmp_path / "out" / "building.toml"),
+    ):
         with refused("catalogue-sections", "P45x45"):
             analyse()
     sections = save(tmp_path / "out", "sections.csv", SQUARE)
     expected_s = abalo.analyse_frame(abalo.example("model"), modes=3).periods_s
-    assert abalo.analyse_frame(model, modes=3, sections=sections).periods_s == pytest.approx(expected_s, rel=1e-5)
+    assert abalo.analyse_frame(model, modes=3, sections=sections).periods_s == pytest.approx(
+        expected_s, rel=1e-5
+    )
     assert abalo.check(tmp_path / "out" / "building.toml").weight_kn == pytest.approx(4676.74, abs=0.01)
 
 
@@ -125,7 +139,9 @@ def test_the_copy_has_the_checks_own_forces_and_spectrum(tmp_path):
     text = copy.read_text(encoding="utf-8")
     forces_kn = dict(re.findall(r'"ABALOFX".*USERLOAD.*?"([^"]+)" +"D1".* FX +(\S+)', text))
     expected_kn = result.actions[0].directions.x.equivalent_forces.forces_kn
-    assert [float(forces_kn[name]) for name in ("Floor 1", "Floor 2", "Roof")] == pytest.approx(expected_kn, rel=1e-5)
+    assert [float(forces_kn[name]) for name in ("Floor 1", "Floor 2", "Roof")] == pytest.approx(
+        expected_kn, rel=1e-5
+    )
     points = " ".join(re.findall(r'FUNCTION "ABALOS" +TIMEVAL "([^"]*)"', text)).split()
     # NBR 15421's plateau on soil D in zone 2, over R: 2.5 · 1.6 · 0.05 g / 3.
     assert np.array(points, float)[1::2].max() == pytest.approx(0.2 / 3, rel=1e-5)
@@ -137,7 +153,8 @@ def test_the_copy_has_the_checks_own_forces_and_spectrum(tmp_path):
 
 def test_nothing_that_is_written_has_the_authors_folder_or_licence(tmp_path):
     private = "$ File C:\\Users\\Zeferino\\model.e2k saved\n" + OFFICES.replace(
-        "  END\n", "$ LOG\n  STARTCOMMENTS\nLicense #9876543 C:\\Users\\Zeferino\\model.EDB\n  ENDCOMMENTS\n\n  END\n"
+        "  END\n",
+        "$ LOG\n  STARTCOMMENTS\nLicense #9876543 C:\\Users\\Zeferino\\model.EDB\n  ENDCOMMENTS\n\n  END\n",
     )
     checked(tmp_path, private).write(tmp_path / "report", plots=False)
     for path in [*(tmp_path / "out").rglob("*.*"), *(tmp_path / "report").rglob("*.*")]:

@@ -24,7 +24,9 @@ def test_a_dropped_model_is_seen_and_then_checked(page, server):
         control(page, key).select_option(value)
     saved(page)
     checked = abalo.check(server.folder / "torre-norte" / "building.toml")
-    expect(result(page)).to_contain_text(f"{checked.actions[0].directions.x.equivalent_forces.base_shear_kn:.2f} kN")
+    expect(result(page)).to_contain_text(
+        f"{checked.actions[0].directions.x.equivalent_forces.base_shear_kn:.2f} kN"
+    )
     copy = browsing.download(page, "Your model with the action")
     assert b"ABALOFX" in copy
 

@@ -21,7 +21,7 @@ def model_copy_name(result: CheckResult) -> str | None:
     foreign = source.model.foreign if source and source.model else None
     if foreign is None or foreign.file.copy_with is None or result.structure.floors is None:
         return None
-    return f"model/with-action{foreign.file.path.suffix}"
+    return f"model/with-action{foreign.file.copy_suffix}"
 
 
 def model_copy(result: CheckResult) -> dict[str, bytes]:

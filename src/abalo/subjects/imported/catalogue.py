@@ -49,7 +49,6 @@ def lacking_sections(model: DrawnModel) -> list[str]:
 def supply_sections(model: DrawnModel, path: Path, notes: Notes) -> None:
     """Give the model's catalogue sections their properties from a table. A row that is left blank gives none."""
     lacking = {_spelling(name): name for name in lacking_sections(model)}
-    rows = [row for row in read_table(path, _LAYOUT, notes).rows if row.has("A")]
     supplied: set[str] = set()
 
     def supply(row: Row) -> None:
@@ -63,7 +62,18 @@ def supply_sections(model: DrawnModel, path: Path, notes: Notes) -> None:
         supplied.add(name)
         model.line_sections[name] = _with_properties(model.line_sections[name], row, notes)
 
-    read_each(rows, supply)
+    read_each(_filled_rows(path, notes), supply)
+
+
+def _filled_rows(path: Path, notes: Notes) -> list[Row]:
+    try:
+        rows = read_table(path, _LAYOUT, notes).rows
+    except InputError as error:
+        # The table that Abalo wrote has only names, until the user fills it in.
+        if error.code == "no-rows":
+            return []
+        raise
+    return [row for row in rows if row.has("A")]
 
 
 def _spelling(name: str) -> str:

@@ -23,6 +23,7 @@ class ImportedFile:
     imported: Imported
     path: Path
     copy_with: Callable[[AddedAction], bytes] | None = None
+    copy_suffix: str = ""
 
 
 def open_imported(path: Path) -> ImportedFile | None:
@@ -30,6 +31,7 @@ def open_imported(path: Path) -> ImportedFile | None:
     if path.suffix.lower() in _OWN_SUFFIXES:
         return None
     content = read_bytes(path, LIMIT_MB)
+    refuse_other_kinds(content, Where(str(path)))
     if is_workbook(content):
         return _of_workbook(content, path)
     return _of_text(content, path)
@@ -44,16 +46,40 @@ def require_imported(path: Path) -> ImportedFile:
 
 
 def _of_workbook(content: bytes, path: Path) -> ImportedFile | None:
+    from abalo.subjects.imported.csi_tables.tables import program_of, tables_of_workbook
+
+    where = Where(str(path))
+    tables = tables_of_workbook(content, where)
+    program = program_of(tables)
+    if program == "SAP2000":
+        from abalo.subjects.imported.csi_tables.copies import workbook_copy
+        from abalo.subjects.imported.csi_tables.sap import read_sap
+
+        return ImportedFile(read_sap(tables, where), path, partial(workbook_copy, content, where), ".xlsx")
+    if program == "ETABS":
+        from abalo.subjects.imported.csi_tables.etabs import read_etabs_tables
+
+        return ImportedFile(read_etabs_tables(tables, where), path)
     return None
 
 
 def _of_text(content: bytes, path: Path) -> ImportedFile | None:
     from abalo.subjects.imported import etabs_text
+    from abalo.subjects.imported.csi_tables.tables import is_sap_text, tables_of_text
 
     where = Where(str(path))
-    refuse_other_kinds(content, where)
-    text = decode(content, where, any_code_page=True)
+    try:
+        text = decode(content, where, any_code_page=True)
+    except InputError:
+        # Such as the program's own binary file. Whoever asked says what was expected.
+        return None
     if etabs_text.is_etabs_text(text):
         copy_with = partial(etabs_text.etabs_copy, content, where)
-        return ImportedFile(etabs_text.read_etabs_text(text, where), path, copy_with)
+        return ImportedFile(etabs_text.read_etabs_text(text, where), path, copy_with, ".e2k")
+    if is_sap_text(text):
+        from abalo.subjects.imported.csi_tables.copies import sap_copy
+        from abalo.subjects.imported.csi_tables.sap import read_sap
+
+        imported = read_sap(tables_of_text(text, where), where)
+        return ImportedFile(imported, path, partial(sap_copy, content, where), ".s2k")
     return None

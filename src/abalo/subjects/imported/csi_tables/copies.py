@@ -15,7 +15,6 @@ from abalo.subjects.imported.csi_tables.tables import (
     Table,
     Tables,
     key_of,
-    program_of,
     tables_of_text,
     tables_of_workbook,
 )
@@ -99,16 +98,14 @@ def _encoded_like(content: bytes, lines: list[str]) -> bytes:
     return byte_order_mark + line_end.join(lines).encode(encoding, "replace")
 
 
-def workbook_copy(content: bytes, where: Where, action: AddedAction) -> bytes | None:
+def workbook_copy(content: bytes, where: Where, action: AddedAction) -> bytes:
     """Return SAP2000's workbook with an action added, and without its results.
 
-    A workbook of ETABS gives None: its exported tables are not known to make a whole model again.
+    A workbook of ETABS gets no copy: its exported tables are not known to make a whole model again.
     """
     import xlsxwriter
 
     tables = tables_of_workbook(content, where)
-    if program_of(tables) != "SAP2000":
-        return None
     added = ActionRows(tables, read_sap(tables, where).model, action).by_title
     titles = tables.titles | {key_of(title): title for title in added if not tables.has(title)}
     new_rows = {key_of(title): rows for title, rows in added.items()}

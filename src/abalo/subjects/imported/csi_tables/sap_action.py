@@ -99,6 +99,8 @@ class ActionRows:
             self._add("Function - Response Spectrum - User", Name=function, **point, **damping)
             damping = {}
         for axis, freedom, scale in zip("XY", ("U1", "U2"), spectrum.scales, strict=True):
+            if scale == 0:
+                continue
             case = self._free_name(f"{spectrum.name}_{axis}")
             self._add_case(case, "LinRespSpec", "Quake", ModalCase=self._modal_case())
             self._add(
