@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import shell_meshes
 from peers import against, agree
-from support import DATA, codes, refused, save
+from support import DATA, codes, equivalent, refused, save, toml_text
 
 import abalo
 
@@ -95,6 +95,30 @@ def test_piers_are_combined_mode_by_mode_and_reach_the_tables(tmp_path, flat):
         rows = [row for row in csv.DictReader(file) if row["case"] == "push"]
     assert [(row["pier"], row["storey"]) for row in rows] == [("core", storey) for storey in "1234"]
     assert [float(row["my_foot_knm"]) for row in rows] == pytest.approx([2400, 1800, 1200, 600])
+
+
+def test_a_member_that_is_a_pier_brings_the_load_and_the_mass_along_it(model, flat):
+    loads = {"kind": "permanent", "loads": [{"member": "ab", "line_load": [2, 0, -10]}]}
+    path = model({"a": (0, 0, 0), "b": (0, 0, 3)}, {"ab": {"pier": "P"}}, static_cases={"p": loads})
+    result = abalo.analyse_frame(path, spectra=flat)
+    pier = result.static["p"].piers["P/1"]
+    assert [*pier.foot.force_kn, *pier.foot.moment_knm] == pytest.approx([6, 0, -30, 0, 9, 0], abs=1e-9)
+    assert pier.top.force_kn == pytest.approx([0, 0, 0], abs=1e-9)
+    shaken = result.spectra[0].x
+    assert shaken.piers["P/1"].foot.moment_knm == pytest.approx(shaken.base_moment_knm, abs=1e-9)
+
+
+def test_a_check_gives_the_envelopes_of_the_piers(tmp_path):
+    model = one_pier()
+    del model["report"]
+    save(tmp_path, "model.json", json.dumps(model))
+    design = {"code": "nbr15421:2006", "use": "I", "system": "concrete-frame-ordinary", "period": "modal"}
+    keys = toml_text(site={"zone": 4, "soil": "C"}, design=design, frame={"model": "model.json"})
+    result = abalo.check(save(tmp_path, "building.toml", keys))
+    table = result.table("piers")
+    assert (table["kind"][0], table["pier"][0], table["storey"][0]) == ("envelope-max", "core", "1")
+    # The only pier takes the whole base shear.
+    assert table["fy_foot_kn"][0] == pytest.approx(equivalent(result).base_shear_kn)
 
 
 @pytest.mark.parametrize(

@@ -142,5 +142,5 @@ def _straight_sides(frame: Frame) -> Flags:
     sides = np.sort(shells.sides, axis=2)
     numbers = sides[..., 0] * len(frame.nodes) + sides[..., 1]
     is_shared = np.isin(numbers, numbers[~shells.is_triangle & (shells.thickness_m > 0)])
-    is_supported = frame.fixed[:, :3].all(axis=1)[sides].all(axis=2)
+    is_supported = frame.fixed[sides, :3].all(axis=(2, 3))
     return np.asarray((is_shared | is_supported)[:, [0, 1, 3]])

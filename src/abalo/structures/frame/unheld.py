@@ -142,7 +142,7 @@ class Drape:
             raise InputError("shell-flaps", node=self._frame.nodes[node], direction=FREEDOMS[axis])
         by_node = values.reshape(-1, 6).copy()
         by_node[:, :3] -= loose
-        for axis in np.flatnonzero(loose.any(axis=0)):
+        for axis in np.flatnonzero(loose.any(axis=0)).tolist():
             is_loose = self._is_loose[:, axis]
             passing = self._to_neighbours[np.flatnonzero(is_loose)].T.tocsr()
             among_loose = passing[np.flatnonzero(is_loose)]
@@ -157,7 +157,7 @@ class Drape:
         frame = self._frame
         is_loose = self._is_loose[:, axis]
         if not is_loose.any():
-            return is_loose
+            return np.zeros(len(is_loose), bool)
         count = len(frame.nodes)
         sides = np.column_stack(self._to_neighbours.nonzero())
         sheets = groups_of(count, sides[is_loose[sides].all(axis=1)])
