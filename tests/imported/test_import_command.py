@@ -163,3 +163,30 @@ def test_nothing_that_is_written_has_the_authors_folder_or_licence(tmp_path):
             with zipfile.ZipFile(path) as archive:
                 content = b"".join(archive.read(name) for name in archive.namelist())
         assert b"Zeferino" not in content and b"9876543" not in content, path
+
+
+def test_a_file_of_results_gives_a_building_that_names_them(tmp_path):
+    result = abalo.import_model(abalo.example("building").with_name("results.csv"), **SITE, system=SYSTEM)
+    assert result.storeys and result.periods_s and "read-as-results" in codes(result)
+    result.write(tmp_path, plots=False)
+    data = tomllib.loads((tmp_path / "building.toml").read_text(encoding="utf-8"))
+    assert data["analysis"]["results"].endswith("results.csv") and "frame" not in data
+
+
+# The counts are those of the reference folder's README.
+@pytest.mark.parametrize(
+    "name, counts",
+    [
+        ("etabs19-rc5.$et", {"joints": 377, "columns": 48, "beams": 92, "slabs": 232}),
+        ("etabs9-core.e2k", {"joints": 1132, "columns": 192, "beams": 884, "walls": 264, "openings": 78}),
+        ("sap23-steel.$2k", {"joints": 38, "columns": 24, "beams": 34, "slabs": 12}),
+        ("etabs17-tables.xlsx", {"joints": 142, "columns": 60, "beams": 200, "slabs": 80}),
+        ("etabs17-analysis.ifc", {"joints": 40, "columns": 16, "beams": 16}),
+        ("saf22-house.xlsx", {}),
+    ],
+)
+def test_a_real_file_of_each_kind_is_told_by_its_content(reference, tmp_path, name, counts):
+    renamed = save(tmp_path, "model.dat", (reference / "models" / name).read_bytes())
+    result = abalo.import_model(renamed)
+    assert counts.items() <= result.to_dict()["counts"].items()
+    assert result.storeys and result.mass_t > 0

@@ -14,7 +14,7 @@ from abalo.structures.drawn.meshing import mesh
 from abalo.structures.drawn.objects import Constraint, LineLoad
 from abalo.subjects.imported.csi_tables import units
 from abalo.subjects.imported.csi_tables.copies import sap_copy, workbook_copy
-from abalo.subjects.imported.files import require_imported
+from abalo.subjects.imported.files import open_imported
 from abalo.subjects.imported.writing import AddedAction, AddedForces, AddedSpectrum, FloorForce
 
 G = 9.80665
@@ -254,7 +254,7 @@ def test_a_copy_keeps_the_files_ways_and_every_other_line():
 def test_a_workbook_of_etabs_has_no_copy(tmp_path):
     path = tmp_path / "model.xlsx"
     path.write_bytes(workbook(ETABS))
-    assert require_imported(path).copy_with is None
+    assert open_imported(path).copy_with is None
 
 
 # The first two weights are the program's own TotalWt, and the third is summed from the file in the folder's README.

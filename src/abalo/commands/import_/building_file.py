@@ -29,8 +29,31 @@ def building_text(result: ImportResult, t: Translator, sections_file: str = SECT
             if not any(name in stated for name in (key, *_IN_PLACE_OF.get(key, ()))):
                 lines.append(f"# {_line(key, example)}")
     lines.append(f"# irregularities = []     # {t('import.file-irregularities')}")
+    if "results" in result.files:
+        lines += _analysis_lines(result, t)
+    else:
+        lines += _frame_lines(result, t, sections_file)
+    return "\n".join(lines) + "\n"
 
-    lines += ["", "[frame]", _line("model", result.path_of("model"))]
+
+def _analysis_lines(result: ImportResult, t: Translator) -> list[str]:
+    return [
+        "",
+        "[analysis]",
+        _line("results", result.path_of("results")),
+        f"# {t('import.file-analysis')}",
+        '# cases = { x = "SX", y = "SY" }',
+        '# method = "spectral"',
+        "# reduced = true",
+        '# accidental_eccentricity = "5 %"',
+        "# cracked = true",
+        '# permanent = ["Dead"]',
+        '# live = "Live"',
+    ]
+
+
+def _frame_lines(result: ImportResult, t: Translator, sections_file: str) -> list[str]:
+    lines = ["", "[frame]", _line("model", result.path_of("model"))]
     if "sections" in result.files:
         lines.append(_line("sections", result.path_of("sections")))
     elif result.catalogue_sections:
@@ -42,7 +65,7 @@ def building_text(result: ImportResult, t: Translator, sections_file: str = SECT
         "# beam_cracking = 0.5",
         "# column_cracking = 0.5",
     ]
-    return "\n".join(lines) + "\n"
+    return lines
 
 
 def sections_table(result: ImportResult) -> dict[str, bytes]:

@@ -12,6 +12,7 @@ def import_model(
     /,
     *,
     sections: Annotated[str | None, Flag("catalogue-sections", is_file=True)] = None,
+    results: Annotated[bool, Flag("own-results")] = False,
     place: Annotated[str | None, Flag("place", in_browser=False)] = None,
     at: Annotated[str | None, Flag("at", may_start_with_dash=True, in_browser=False)] = None,
     code: Annotated[str | None, Flag("code", in_browser=False)] = None,
@@ -26,6 +27,7 @@ def import_model(
     return abalo.import_model(
         context.require(file, "FILE"),
         sections=sections,
+        results=results,
         place=place,
         at=at,
         code=code,

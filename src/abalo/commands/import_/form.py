@@ -5,7 +5,10 @@ from abalo.formats.fields import FileKind, file_of
 
 FORMS = {
     "import": Form(
-        flags={"file": file_of(FileKind.FOREIGN_MODEL), "sections": file_of(FileKind.SECTIONS)},
+        flags={
+            "file": file_of(FileKind.FOREIGN_MODEL, FileKind.RESULTS),
+            "sections": file_of(FileKind.SECTIONS),
+        },
         required=("file",),
         is_quick=True,
     )

@@ -20,6 +20,7 @@ from abalo.reports.document import (
     Table,
 )
 from abalo.results.columns import Columns
+from abalo.results.folders import first_names
 from abalo.results.presenter import Presenter, Tables
 from abalo.results.working import Writer
 
@@ -58,12 +59,18 @@ class ImportPresenter(Presenter[ImportResult]):
             blocks.append(self._picture(t))
         if result.storeys:
             blocks.append(self._storeys(t))
-        blocks += self._left_out(t)
+        if "model" in result.files:
+            blocks += self._left_out(t)
         blocks += Writer(t, ()).doubts([note for note in result.notes if note.code not in _SHOWN_APART])
-        return Document(t, result.name, t("import.subtitle", program=result.program), blocks)
+        subtitle = (
+            t("import.subtitle", program=result.program) if result.program else t("import.results-subtitle")
+        )
+        return Document(t, result.name, subtitle, blocks)
 
     def _standing(self, t: Translator) -> Callout:
         result = self.result
+        if "results" in result.files:
+            return Callout("good", t("import.results-read"), t("import.results-read-text"))
         if result.catalogue_sections:
             text = t("import.needs-sections-text", names=list(result.catalogue_sections))
             return Callout("attention", t("import.needs-sections"), text)
@@ -73,17 +80,18 @@ class ImportPresenter(Presenter[ImportResult]):
 
     def _facts(self, t: Translator) -> Facts:
         result = self.result
-        rows = [(t("import.units"), result.units)]
+        rows = [(t("import.units"), result.units)] if result.units else []
         if result.storeys:
-            height_m = sum(storey.height_m for storey in result.storeys)
+            height_m = sum(storey.height_m or 0 for storey in result.storeys)
             rows.append(
                 (t("import.storeys"), t("import.storeys-text", count=len(result.storeys), height_m=height_m))
             )
-        if result.mass_t is not None:
-            rows.append((t("import.mass"), f"{t.number(result.mass_t, '.1f')} t"))
+        rows.append((t("import.mass"), f"{t.number(result.mass_t, '.1f')} t"))
         for kind, count in public_fields(result.counts).items():
             if count:
                 rows.append((t(f"import.count-{kind}"), str(count)))
+        if result.cases:
+            rows.append((t("import.cases"), ", ".join(first_names(result.cases))))
         if result.periods_s:
             periods = t.list_mark.join(
                 t.number(period_s, ".3f") for period_s in result.periods_s[:_MOST_PERIODS]

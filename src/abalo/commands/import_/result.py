@@ -18,8 +18,8 @@ class ImportedStorey:
     """A storey as the file has it. `diaphragm_mass_t` is the part of `mass_t` that its rigid diaphragms tie."""
 
     name: str
-    height_m: float
-    level_m: float
+    height_m: float | None
+    level_m: float | None
     mass_t: float | None
     diaphragm_mass_t: float | None
 
@@ -51,20 +51,22 @@ class LeftOut:
 class ImportResult(Result):
     """What another program's model holds. `periods_s` are that program's own, if the file has them.
 
-    `catalogue_sections` are known only by name, and must be supplied before the model is analysed.
+    `catalogue_sections` are known only by name, and must be supplied before the model is analysed. `cases` are
+    the model's gravity patterns, or else the load cases of a file of results, which has no `program` or `units`.
 
     Tables: ``storeys`` and ``left-out``.
     """
 
     name: str
-    program: str
-    units: str
+    program: str | None
+    units: str | None
     storeys: tuple[ImportedStorey, ...]
-    mass_t: float | None
+    mass_t: float
     counts: Counts
     left_out: tuple[LeftOut, ...]
     catalogue_sections: tuple[str, ...]
     periods_s: tuple[float, ...]
+    cases: tuple[str, ...]
     notes: tuple[Note, ...]
     drawn: DrawnModel = internal()
     stated: Mapping[str, Mapping[str, Any]] = internal()

@@ -1,30 +1,34 @@
 """`abalo import`: from another program's file to what it holds."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from abalo.commands.import_.result import Counts, ImportedStorey, ImportResult, LeftOut
 from abalo.commands.import_.stated import checked_tables
 from abalo.core.language import Translator
-from abalo.core.notes import Notes, Where
+from abalo.core.notes import InputError, Notes, Where
 from abalo.formats.files import PathLike
 from abalo.structures.drawn.meshing import Weighed, weigh
 from abalo.structures.drawn.objects import AreaKind, DrawnModel, LineKind
+from abalo.subjects.building.program_files import ResultsSummary, describe_results
 from abalo.subjects.frame.assembly import Places
 from abalo.subjects.frame.foreign import note_left_out
 from abalo.subjects.imported.catalogue import lacking_sections, supply_sections
-from abalo.subjects.imported.files import require_imported
+from abalo.subjects.imported.files import open_imported
 from abalo.subjects.imported.reading import Imported
 
 # Joints whose coordinates agree to so many decimals of a metre are one.
 _JOINT_DECIMALS = 4
+Stated = Mapping[str, Mapping[str, Any]]
 
 
 def import_model(
     file: PathLike,
     *,
     sections: PathLike | None = None,
+    results: bool = False,
     place: str | int | None = None,
     at: Sequence[float] | str | None = None,
     code: str | None = None,
@@ -37,12 +41,14 @@ def import_model(
 ) -> ImportResult:
     """Return what another program's model holds, and what Abalo leaves out of it.
 
-    Writing the result makes ``building.toml``, which `check` runs. All arguments but the first two only go into
+    Writing the result makes ``building.toml``, which `check` runs. All arguments but the first three only go into
     that file.
 
     Args:
         file: ETABS's text, SAP2000's text, a workbook of either, a SAF workbook, or IFC's analysis view.
         sections: A table of the sections that the model has only by their names in a catalogue.
+        results: Whether the program's own results are checked, even if the file has its model too. A file that has
+            only tables of results needs no such word.
         place: A town's name, or its IBGE or DICO code.
         at: The latitude and longitude, in degrees, in place of a town.
         code: The design code, such as ``"nbr15421:2006"``. By default, that of the place's country.
@@ -66,8 +72,73 @@ def import_model(
         notes,
     )
     path = Path(file)
+    if results:
+        return _of_results(path, describe_results(path), stated, notes)
+    refusal = InputError("not-a-known-model", Where(str(path)))
+    try:
+        opened = open_imported(path)
+    except InputError as error:
+        if error.code != "tables-lacking":
+            raise
+        refusal = error
+        opened = None
+    if opened is not None:
+        return _of_model(path, opened.imported, sections, stated, notes)
+    summary = _results_in(path)
+    if summary is None:
+        raise refusal
+    notes.info("read-as-results", Where(str(path)))
+    return _of_results(path, summary, stated, notes)
+
+
+def _results_in(path: Path) -> ResultsSummary | None:
+    """Return the results in a file that holds no model, or None if it has no storeys with their masses."""
+    try:
+        summary = describe_results(path)
+    except InputError as error:
+        # A fault in one of its rows shows that it does have such tables.
+        if error.where and error.where.row and error.where.column:
+            raise
+        return None
+    return summary if any(storey.mass_t for storey in summary.storeys) else None
+
+
+def _of_results(path: Path, summary: ResultsSummary, stated: Stated, notes: Notes) -> ImportResult:
+    storeys = []
+    for storey in summary.storeys:
+        imported_storey = ImportedStorey(
+            name=storey.name,
+            height_m=storey.height_m,
+            level_m=storey.level_m,
+            mass_t=storey.mass_t,
+            diaphragm_mass_t=None,
+        )
+        storeys.append(imported_storey)
+    drawn = DrawnModel()
+    return ImportResult(
+        name=path.stem,
+        program=None,
+        units=None,
+        storeys=tuple(storeys),
+        mass_t=sum(storey.mass_t or 0 for storey in storeys),
+        counts=_counts(drawn),
+        left_out=(),
+        catalogue_sections=(),
+        periods_s=summary.periods_s,
+        cases=summary.cases,
+        notes=tuple(notes),
+        drawn=drawn,
+        stated=stated,
+        files={"results": path.absolute()},
+        folder=Path().absolute(),
+        inputs=(path.absolute(),),
+    )
+
+
+def _of_model(
+    path: Path, imported: Imported, sections: PathLike | None, stated: Stated, notes: Notes
+) -> ImportResult:
     where = Where(str(path))
-    imported = require_imported(path).imported
     drawn = imported.model
     files = {"model": path.absolute()}
     if sections is not None:
@@ -86,6 +157,7 @@ def import_model(
         left_out=_left_out(imported),
         catalogue_sections=tuple(lacking_sections(drawn)),
         periods_s=imported.periods_s,
+        cases=tuple(drawn.patterns),
         notes=tuple(notes),
         drawn=drawn,
         stated=stated,

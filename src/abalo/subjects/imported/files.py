@@ -37,19 +37,14 @@ def open_imported(path: Path) -> ImportedFile | None:
     return _of_text(content, path)
 
 
-def require_imported(path: Path) -> ImportedFile:
-    """Return the model in another program's file, or refuse a file that holds none."""
-    file = open_imported(path)
-    if file is None:
-        raise InputError("not-a-known-model", Where(str(path)))
-    return file
-
-
 def _of_workbook(content: bytes, path: Path) -> ImportedFile | None:
+    from abalo.subjects.imported import saf
     from abalo.subjects.imported.csi_tables.tables import program_of, tables_of_workbook
 
     where = Where(str(path))
     tables = tables_of_workbook(content, where)
+    if saf.is_saf(tables.sheet_names):
+        return ImportedFile(saf.read_saf(content, where), path)
     program = program_of(tables)
     if program == "SAP2000":
         from abalo.subjects.imported.csi_tables.copies import workbook_copy
@@ -64,10 +59,12 @@ def _of_workbook(content: bytes, path: Path) -> ImportedFile | None:
 
 
 def _of_text(content: bytes, path: Path) -> ImportedFile | None:
-    from abalo.subjects.imported import etabs_text
+    from abalo.subjects.imported import etabs_text, ifc
     from abalo.subjects.imported.csi_tables.tables import is_sap_text, tables_of_text
 
     where = Where(str(path))
+    if ifc.is_ifc(content):
+        return ImportedFile(ifc.read_ifc(content, where), path)
     try:
         text = decode(content, where, any_code_page=True)
     except InputError:

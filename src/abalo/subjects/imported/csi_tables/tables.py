@@ -192,6 +192,7 @@ class Tables:
 
     Attributes:
         titles: The title of each table as the file writes it, by its `key_of`.
+        sheet_names: Those of all the workbook's sheets, with or without a title.
         is_sap_text: Whether they come from SAP2000's text.
         is_cut_short: Whether that text lacks its last line.
     """
@@ -199,6 +200,7 @@ class Tables:
     def __init__(self, where: Where) -> None:
         self.where = where
         self.titles: dict[str, str] = {}
+        self.sheet_names: Sequence[str] = ()
         self.is_sap_text = False
         self.is_cut_short = False
         self._fillers: dict[str, list[Callable[[Table], None]]] = {}
@@ -275,6 +277,7 @@ def tables_of_workbook(content: bytes, where: Where) -> Tables:
         _fill_from_grid(list(enumerate(sheets.cells(name), 1)), name, table)
 
     tables = Tables(where)
+    tables.sheet_names = sheets.names
     for name in sheets.names:
         title = TITLE.match(sheets.first_text(name))
         if title:
