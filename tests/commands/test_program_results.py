@@ -13,6 +13,7 @@ from support import ROOT, along_x, checks, codes, failed, lacking, refused, save
 
 import abalo
 from abalo.core.formulas import evaluate
+from abalo.design.program import ProgramModes
 from abalo.subjects.building.program_csi import holds_results
 from abalo.subjects.building.program_files import describe_results
 from abalo.subjects.imported.csi_tables.tables import tables_of_text
@@ -159,6 +160,29 @@ def test_an_eccentric_building_is_found_irregular_and_needs_amplified_torsion(tm
     amplification = along_x(model).equivalent_forces.torsion.amplification.max()
     assert checks(result, "program-torsion")[0].limit == pytest.approx(0.05 * amplification)
     assert ("program-torsion", "accidental-torsion") in lacking(result)
+
+
+def test_coupled_modes_show_a_torsionally_flexible_plan(tmp_path):
+    # Two walls meet at a corner. The longest mode mostly sways, though the plan is flexible in twist.
+    walls = [{"on": "A1-B1", "thickness": "25 cm"}, {"on": "A1-A2", "thickness": "25 cm"}]
+    model = abalo.check(
+        in_3d("ec8", "spectral").building.replace({"frame.walls": walls, "storeys.repeat": 8})
+    )
+    result = on_tables(
+        tmp_path, "ec8", etabs_tables(model, spectral_cases(model, design_spectrum(model))), SPECTRAL | STATED
+    )
+    assert [finding.kind for finding in result.regularity] == [finding.kind for finding in model.regularity]
+    assert "behaviour-factor" in failed(result)
+
+
+def test_the_torsional_radius_of_one_storey_is_exact():
+    # With unit mass, inertia and Ky, the centre of stiffness at e = 0.6, and r = 0.9 about it.
+    eigenvalues, shapes = np.linalg.eigh([[2.0, 0, 0], [0, 1, 0.6], [0, 0.6, 0.9**2 + 0.6**2]])
+    x, y, twist = shapes**2
+    modes = ProgramModes(
+        periods_s=2 * np.pi / np.sqrt(eigenvalues), mass_ratios={"x": x, "y": y}, twist_ratios=twist
+    )
+    assert modes.radius_ratio("y") == pytest.approx(0.9)
 
 
 # What the user says, against what the tables show.
@@ -323,6 +347,11 @@ def test_a_drift_over_its_limit_fails(tmp_path):
     assert "drift" in failed(by_hand(tmp_path, text))
 
 
+def test_spectral_drifts_of_coupled_modes_do_not_prove_regularity_in_torsion(tmp_path):
+    text = ONE_STOREY.replace("1;0,5;100;0;0", "1;0,5;70;0;30").replace("3;0,3;0;0;100", "3;0,495;30;0;70")
+    assert lacking(by_hand(tmp_path, text)) == {("torsional-regularity", "static-twist")}
+
+
 def test_too_little_modal_mass_fails(tmp_path):
     assert failed(by_hand(tmp_path, ONE_STOREY.replace("0,5;100;0", "0,5;85;0"))) == {"modal-mass"}
 
@@ -379,6 +408,7 @@ def test_plain_tables_may_be_sheets_or_files(tmp_path):
     [
         (" (cm)", "", "no-unit"),
         ("Cobertura;SY", "Ático;SY", "results-unlisted-storey"),
+        ("SY;Y", ";Y", "empty-cell"),
         ("SY;Y", "SY;Z", "results-direction"),
         ("Cobertura;SY;", "Cobertura;SX;X;200;2;1,8\nCobertura;SY;", "results-twice"),
         ("3;0,3;0;0", "3;0,3;100;100", "results-modal-sums"),

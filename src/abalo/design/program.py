@@ -8,6 +8,10 @@ import numpy as np
 from abalo.core.arrays import Array
 from abalo.design.words import Method, Missing
 
+# The first modes hold well over this share of the mass, and the higher ones well under it.
+_LEAST_IN_FIRST_MODES = 0.3
+_MOST_TWIST_IN_SWAY = 0.1
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ProgramModes:
@@ -34,16 +38,31 @@ class ProgramModes:
         is_listed[fundamental] = True
         return tuple(self.periods_s[is_listed].tolist())
 
-    @property
-    def twist_period_s(self) -> float | None:
-        """The period of the mode that twists most, of those that are not a direction's fundamental one."""
+    def radius_ratio(self, axis: str) -> float | None:
+        """Return r/ls for forces along an axis: the period of sway with no twist, over that of twist with no force.
+
+        The three heaviest modes mix the two sways and the twist. Weighted by their shares, their ω² give the
+        stiffness in sway, and their T² the flexibility in twist; on one storey that is exact.
+        It is None if those modes do not hold the twist.
+        """
         if self.twist_ratios is None:
             return None
-        ratios = self.twist_ratios.copy()
-        ratios[[self.fundamental("x"), self.fundamental("y")]] = 0.0
-        if ratios.max() <= 0:
+        totals = self.mass_ratios["x"] + self.mass_ratios["y"] + self.twist_ratios
+        heaviest = np.argsort(totals)[-3:]
+        sway_shares = self.mass_ratios[axis][heaviest]
+        twist_shares = self.twist_ratios[heaviest]
+        if len(heaviest) < 3 or min(sway_shares.sum(), twist_shares.sum()) < _LEAST_IN_FIRST_MODES:
             return None
-        return float(self.periods_s[ratios.argmax()])
+        periods_s = self.periods_s[heaviest]
+        sway_s = np.average(periods_s**-2, weights=sway_shares) ** -0.5
+        twist_s = np.average(periods_s**2, weights=twist_shares) ** 0.5
+        return float(sway_s / twist_s)
+
+    def twists_in_sway(self, axis: str) -> bool:
+        """Return whether the fundamental mode along an axis also twists the floors markedly."""
+        if self.twist_ratios is None:
+            return False
+        return bool(self.twist_ratios[self.fundamental(axis)] > _MOST_TWIST_IN_SWAY)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -48,8 +48,22 @@ def analysis_checks(
         yield _accidental_torsion_check(blank, direction, request, called_for)
     if not program.has_edges:
         yield replace(blank, id="torsional-regularity", missing=Missing.EDGES_TABLE)
+    elif _may_hide_twist(direction) and not called_for.torsion_matters:
+        yield replace(blank, id="torsional-regularity", missing=Missing.STATIC_TWIST)
     if not request.code.limits_edge_drift:
         yield from _plan_regularity_checks(blank, structure, direction)
+
+
+def _may_hide_twist(direction: Direction) -> bool:
+    """Return whether the cases are spectral and the modes are coupled.
+
+    Both ends of the plan then reach large peaks, at different times, and their ratio shows little twist.
+    """
+    program = direction.program
+    assert program
+    if program.method != Method.SPECTRAL or program.modes is None:
+        return False
+    return program.modes.twists_in_sway(direction.name)
 
 
 def _first_lacking(structure: Structure) -> Missing:
@@ -125,7 +139,7 @@ def _plan_regularity_checks(blank: Check, structure: Structure, direction: Direc
     assert direction.program
     modes = direction.program.modes
     check = replace(blank, id="plan-regularity")
-    if modes is None or modes.twist_period_s is None:
+    if modes is None or modes.radius_ratio(direction.name) is None:
         yield replace(check, missing=Missing.TWIST_MODE)
     if direction.eccentricities_m is None:
         yield replace(check, missing=Missing.CENTRES_TABLE)

@@ -156,8 +156,9 @@ def _radius_ratios(structure: Structure) -> dict[str, float]:
     ratios = {}
     for direction in structure.directions:
         modes = direction.program.modes if direction.program else None
-        if modes and modes.twist_period_s:
-            ratios[direction.across] = direction.analysis.periods_s[0] / modes.twist_period_s
+        ratio = modes.radius_ratio(direction.name) if modes else None
+        if ratio is not None:
+            ratios[direction.across] = ratio
     return ratios
 
 

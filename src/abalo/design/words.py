@@ -90,6 +90,7 @@ class Missing(PlainWord):
     FORCES_TABLE = "forces-table"
     GRAVITY_TABLE = "gravity-table"
     MODES_TABLE = "modes-table"
+    STATIC_TWIST = "static-twist"
     TWIST_MODE = "twist-mode"
 
     # A design program's analysis as the code wants it.

@@ -130,7 +130,8 @@ def _peaks_table(result: CheckResult, t: Translator, method: str, label: str, fo
         symbol_column("H_x", forces.shears_kn, "kN"),
         symbol_column("M_x", forces.overturning_knm, "kN·m", ".1f"),
     ]
-    return storey_table(result, t, method, label, columns)
+    kind = "program-peaks" if result.structure.is_from_results else method
+    return storey_table(result, t, kind, label, columns)
 
 
 def summary_tables(result: CheckResult, t: Translator) -> Iterator[Table]:

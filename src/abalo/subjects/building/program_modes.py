@@ -41,7 +41,7 @@ def read_modes(rows: Sequence[Mode]) -> ProgramModes | None:
 
     twist_shares: Array | None = None
     if all(row.twist is not None for row in in_order):
-        twist_shares = array([row.twist for row in in_order])
+        twist_shares = array([row.twist or 0.0 for row in in_order])
         if np.max(twist_shares) > _WHOLE:
             twist_shares = twist_shares / 100
     return ProgramModes(

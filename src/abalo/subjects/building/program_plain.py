@@ -220,6 +220,8 @@ def _readings(row: Row) -> list[Reading]:
             part=row.text("diaphragm"),
         )
         if meaning.is_of_case:
+            if "case" in row.cells and not row.has("case"):
+                raise InputError("empty-cell", row.where("case"))
             reading = replace(
                 reading,
                 case=row.text("case") if "case" in row.cells else axis.upper(),
