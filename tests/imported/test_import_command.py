@@ -182,7 +182,7 @@ def test_a_file_of_results_gives_a_building_that_names_them(tmp_path):
         ("sap23-steel.$2k", {"joints": 38, "columns": 24, "beams": 34, "slabs": 12}),
         ("etabs17-tables.xlsx", {"joints": 142, "columns": 60, "beams": 200, "slabs": 80}),
         ("etabs17-analysis.ifc", {"joints": 40, "columns": 16, "beams": 16}),
-        ("saf22-house.xlsx", {}),
+        ("saf22-house.xlsx", {"joints": 127}),
     ],
 )
 def test_a_real_file_of_each_kind_is_told_by_its_content(reference, tmp_path, name, counts):

@@ -26,7 +26,7 @@ class ImportedStorey:
 
 @dataclass(frozen=True)
 class Counts:
-    """The file's objects before meshing, by its own kinds. `joints` are the distinct ends and corners."""
+    """The file's objects before meshing, by its own kinds. `joints` are those listed, or else the ends and corners."""
 
     joints: int
     columns: int

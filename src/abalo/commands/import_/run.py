@@ -153,7 +153,7 @@ def _of_model(
         units=imported.units,
         storeys=storeys,
         mass_t=sum(storey.mass_t or 0 for storey in storeys),
-        counts=_counts(drawn),
+        counts=_counts(drawn, imported.joint_count),
         left_out=_left_out(imported),
         catalogue_sections=tuple(lacking_sections(drawn)),
         periods_s=imported.periods_s,
@@ -182,7 +182,8 @@ def _storeys(weighed: Weighed) -> tuple[ImportedStorey, ...]:
     return tuple(storeys)
 
 
-def _counts(drawn: DrawnModel) -> Counts:
+def _counts(drawn: DrawnModel, joint_count: int | None = None) -> Counts:
+    """Return the counts of the file's own objects. A curve is one line, though its chords are ``B1``, ``B1~2``..."""
     names: set[str] = set()
     for line in drawn.lines.values():
         names.update((line.i, line.j))
@@ -191,10 +192,14 @@ def _counts(drawn: DrawnModel) -> Counts:
     points = {
         tuple(round(value_m, _JOINT_DECIMALS) for value_m in drawn.joints[name].xyz_m) for name in names
     }
-    lines = Counter(line.kind for line in drawn.lines.values())
+    lines: Counter[LineKind] = Counter()
+    for name, line in drawn.lines.items():
+        first_name, is_later_part, _ = name.partition("~")
+        if not is_later_part or first_name not in drawn.lines:
+            lines[line.kind] += 1
     areas = Counter(area.kind for area in drawn.areas.values())
     return Counts(
-        joints=len(points),
+        joints=joint_count or len(points),
         columns=lines[LineKind.COLUMN],
         beams=lines[LineKind.BEAM],
         braces=lines[LineKind.BRACE],

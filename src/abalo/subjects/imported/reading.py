@@ -47,6 +47,7 @@ class Imported:
         left_out: How many there are of each thing that was left out.
         places: Where the file defines each joint, line and area, by name.
         periods_s: The program's own periods, if the file has them.
+        joint_count: How many joints the file lists, if it has a list of them. Some may be on no line or area.
     """
 
     model: DrawnModel
@@ -55,3 +56,4 @@ class Imported:
     left_out: Counter[Omission] = field(default_factory=Counter)
     places: dict[str, Where] = field(default_factory=dict)
     periods_s: tuple[float, ...] = ()
+    joint_count: int | None = None

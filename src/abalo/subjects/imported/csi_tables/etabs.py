@@ -72,6 +72,8 @@ def read_etabs_tables(tables: Tables, where: Where) -> Imported:
     _read_active_freedoms(draft)
     loads.read_loads(draft)
     imported = draft.finish(_IDLE_TITLES, version_of(tables, "ETABS"), _units_shown(tables))
+    joints_title = geometry.POINTS if geometry.has_objects(tables) else geometry.MESHED_JOINTS
+    imported.joint_count = len(tables.rows(joints_title))
     imported.periods_s = modal_periods_s(tables, modal.text("Name") if modal else None)
     etabs_gaps.fill_gaps(draft, imported)
     return imported

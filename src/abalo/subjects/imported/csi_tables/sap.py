@@ -57,6 +57,7 @@ def read_sap(tables: Tables, where: Where) -> Imported:
     if draft.model.lines and not tables.is_sap_text and not tables.has("Frame Auto Mesh Assignments"):
         draft.leave_out("sap-some-tables")
     imported = draft.finish(_IDLE_TITLES, version_of(tables, "SAP2000"), tables.units.name)
+    imported.joint_count = len(tables.rows("Joint Coordinates"))
     imported.periods_s = modal_periods_s(tables, modal.text("Case") if modal else None)
     return imported
 

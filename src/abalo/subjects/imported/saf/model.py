@@ -47,7 +47,9 @@ def read_saf(content: bytes, where: Where) -> Imported:
     if version and tuple(map(int, version.split(".")[:2])) > _NEWEST_VERSION:
         draft.leave_out("saf-newer-version")
 
-    for name, row in book.by_name("StructuralPointConnection").items():
+    nodes = book.by_name("StructuralPointConnection")
+    draft.imported.joint_count = len(nodes)
+    for name, row in nodes.items():
         draft.add_joint(name, book.global_axes @ row.coordinates_m(), row.place)
     sections = Sections(book, draft)
     surfaces = Surfaces(book, draft, sections)
