@@ -15,6 +15,7 @@ from abalo.structures.frame.effects import SpanEffects
 from abalo.structures.frame.eigen import lowest_modes
 from abalo.structures.frame.model import MemberLoad
 from abalo.structures.frame.p_delta import BY_MASS
+from abalo.structures.frame.shell_model import Shell
 from abalo.structures.frame.spans import Division, divide
 from abalo.structures.frame.system import System
 from abalo.subjects.building.spatial import frame_digest
@@ -300,6 +301,22 @@ def test_the_weight_of_a_master_without_members_leans_on_its_floor():
     theta = 200 * G / (4000 * 3)
     assert periods_s(frame.first_order()) == approx([2 * math.pi * math.sqrt(200 / 4000)], rel=1e-5)
     assert periods_s(frame) == approx(periods_s(frame.first_order()) / math.sqrt(1 - theta), rel=1e-5)
+
+
+def test_a_wall_of_membranes_leans_across_its_plane_as_a_whole():
+    wall = {"c": (2, 0, 0), "d": (2, 2, 0), "e": (2, 0, 1), "f": (2, 2, 1), "g": (2, 0, 3), "h": (2, 2, 3)}
+    # A beam too weak to hold anything runs along the wall, a metre up.
+    weak = {"rigidities": (1, 1, 1, 1, math.inf, math.inf)}
+    builder = built(UPRIGHT | wall | {"i": (2, 4, 1)}, {"ab": {}, "ef": weak, "fi": weak}, fixed="acdi")
+    for name in ("cdfe", "efhg"):
+        builder.add_shell(name, Shell([builder.node(corner) for corner in name], 30e6, 0.0, 0.2, 0.0))
+    builder.add_diaphragm(1, [6, 7])
+    builder.fixed.append((1, [0, 1, 0, 0, 0, 1]))
+    builder.cases["p"].on_nodes.append((1, [10, 0, 0, 0, 0, 0]))
+    builder.cases["w"] = Loads("permanent", 0.0, [(top, [0, 0, -300, 0, 0, 0]) for top in (6, 7)])
+    builder.p_delta = {"w": 1.0}
+    theta = 600 / (SWAY_KN_M * 3)
+    assert solved(builder)["displacements"][1, 0] == approx(10 / SWAY_KN_M / (1 - theta), rel=1e-4)
 
 
 @pytest.mark.parametrize("keys", [{"rigid_ends_m": (0, 1)}, {"offsets_m": ((0, 0, 0), (0, 0, -1))}])

@@ -1,17 +1,22 @@
-"""P-delta: the load whose axial forces soften a frame, and the geometric stiffness that it gives the shells."""
+"""P-delta: the load whose axial forces soften a frame, and the shape in which a wall of membranes leans."""
 
 from collections.abc import Mapping
 from typing import Final
 
 import numpy as np
+from scipy import sparse
 
 from abalo.core.arrays import Flags
 from abalo.core.notes import InputError
 from abalo.core.units import G
 from abalo.structures.frame.model import Case, Frame, Z
+from abalo.structures.frame.roles import groups_of
+from abalo.structures.frame.shell_model import Shells
 
 BY_MASS: Final = "mass"
 """In place of factors on load cases: P-delta under the weight of the masses."""
+# A shell or a side is upright if the sine of its angle to the vertical is under this.
+_UPRIGHT = 0.01
 
 
 def combined_case(frame: Frame, factors: Mapping[str, float]) -> Case:
@@ -76,7 +81,39 @@ def weight_of_masses(frame: Frame) -> Case:
 def _bears_weight(frame: Frame) -> Flags:
     """Return which nodes something holds up, (nodes,). A level membrane does not."""
     shells = frame.shells
-    is_upright = np.abs(shells.axes[:, 2, Z]) < 1e-3
     bears = frame.has_members | frame.fixed[:, Z] | (frame.springs[:, Z] > 0) | frame.in_ties[:, Z]
-    bears[shells.corners[is_upright | (shells.bending_thickness_m > 0)]] = True
+    bears[shells.corners[is_membrane_wall(shells) | (shells.bending_thickness_m > 0)]] = True
     return np.asarray(bears)
+
+
+def is_membrane_wall(shells: Shells) -> Flags:
+    """Return which shells are upright and do not bend, (shells,)."""
+    return np.asarray((np.abs(shells.axes[:, 2, Z]) < _UPRIGHT) & (shells.bending_thickness_m == 0))
+
+
+def straight_between_floors(frame: Frame) -> sparse.csr_array:
+    """Return the matrix, (6 × nodes, 6 × nodes), that straightens each upright line of a membrane wall's nodes.
+
+    A line keeps its foot, its top, and its nodes on floors and supports. The others move by proportion.
+    """
+    count = len(frame.nodes)
+    shells = frame.shells
+    sides = shells.sides[is_membrane_wall(shells)].reshape(-1, 2)
+    spans_m = frame.xyz_m[sides[:, 1]] - frame.xyz_m[sides[:, 0]]
+    is_upright = np.linalg.norm(spans_m[:, :Z], axis=1) < _UPRIGHT * np.abs(spans_m[:, Z])
+    lines = groups_of(count, sides[is_upright])
+    upwards = np.lexsort((frame.xyz_m[:, Z], lines))
+
+    is_kept = frame.is_tied | frame.fixed[:, :Z].any(axis=1) | frame.springs[:, :Z].any(axis=1)
+    is_kept[shells.corners[np.abs(shells.axes[:, 2, Z]) >= _UPRIGHT]] = True
+    is_kept[upwards[np.diff(lines[upwards], prepend=-1) != 0]] = True
+    is_kept[upwards[np.diff(lines[upwards], append=-1) != 0]] = True
+    kept = np.flatnonzero(is_kept[upwards])
+    under = upwards[kept[np.searchsorted(kept, np.arange(count), side="right") - 1]]
+    over = upwards[kept[np.searchsorted(kept, np.arange(count))]]
+
+    z_m = frame.xyz_m[:, Z]
+    shares = (z_m[upwards] - z_m[under]) / np.maximum(z_m[over] - z_m[under], 1e-300)
+    from_under = sparse.csr_array((1 - shares, (upwards, under)), (count, count))
+    from_over = sparse.csr_array((shares, (upwards, over)), (count, count))
+    return sparse.csr_array(sparse.kron(from_under + from_over, sparse.eye_array(6), "csr"))

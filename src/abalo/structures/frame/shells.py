@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 
 import numpy as np
+from scipy import sparse
 
 from abalo.core.arrays import Array, Flags, Indices, array
-from abalo.structures.frame.freedoms import freedoms_of
+from abalo.structures.frame.freedoms import freedoms_of, scatter
 from abalo.structures.frame.groups import nodal_forces
 from abalo.structures.frame.membranes import quadrilateral_stiffness, triangle_stiffness
 from abalo.structures.frame.model import Frame
+from abalo.structures.frame.p_delta import is_membrane_wall, straight_between_floors
 from abalo.structures.frame.plates import plate_stiffness
 from abalo.structures.frame.shape_functions import mean_slopes, points_of, stiffness_of
 
@@ -39,25 +41,36 @@ class ShellElements:
         """Return each shell's stiffness in global axes, (shells, 24, 24), in kN, m and rad."""
         return self._stiffness
 
-    def add_p_delta(self, displacements: Array) -> None:
+    def add_p_delta(self, displacements: Array) -> sparse.csr_array:
         """Add the geometric stiffness of each shell's mean forces in its plane, under first-order displacements.
 
         `displacements` are those of all the nodes' freedoms, in m and rad.
+
+        A wall that is a membrane would wrinkle across its plane under any load, as the real one does not. So that
+        part is not added to its shells. It is returned, (6 × nodes, 6 × nodes), for a wall that leans as a whole.
         """
         shells = self.frame.shells
+        normals = np.where(is_membrane_wall(shells)[:, None], shells.axes[:, 2], 0)
+        across = normals[:, :, None] * normals[:, None]
         corner_forces_kn = nodal_forces(self, displacements)[..., :3]
+        leaning_kn_m = np.zeros((len(shells), 4, 4))
         for corner_count, chosen in _by_shape(self.frame):
             plane_m = _local_corners_m(self.frame, chosen, corner_count)[..., :2]
             in_plane_kn = corner_forces_kn[chosen, :corner_count] @ shells.axes[chosen, :2].mT
             # The mean stress in a body is the first moment of the forces on it, over its volume.
             moments_knm = plane_m.mT @ in_plane_kn
             forces_kn_m = (moments_knm + moments_knm.mT) / (2 * shells.areas_m2[chosen, None, None])
-            leaning_kn_m = np.zeros((len(chosen), corner_count, corner_count))
             for point in points_of(plane_m):
-                leaning_kn_m += stiffness_of(point.corner_slopes, forces_kn_m, point.areas_m2)
-            size = 6 * corner_count
-            for axis in range(3):
-                self._stiffness[chosen, axis:size:6, axis:size:6] += leaning_kn_m
+                of_point_kn_m = stiffness_of(point.corner_slopes, forces_kn_m, point.areas_m2)
+                leaning_kn_m[chosen, :corner_count, :corner_count] += of_point_kn_m
+        by_corner = self._stiffness.reshape(-1, 4, 6, 4, 6)
+        by_corner[:, :, :3, :, :3] += np.einsum("sab,sij->saibj", leaning_kn_m, np.eye(3) - across)
+
+        movements = freedoms_of(shells.corners)[..., :3].reshape(-1, 12)
+        blocks = np.einsum("sab,sij->saibj", leaning_kn_m, across).reshape(-1, 12, 12)
+        of_walls = scatter(blocks, movements, movements, (len(displacements), len(displacements)))
+        straight = straight_between_floors(self.frame)
+        return sparse.csr_array(straight.T @ of_walls @ straight)
 
 
 def _by_shape(frame: Frame) -> Iterator[tuple[int, Indices]]:

@@ -95,8 +95,8 @@ class System:
 
         self.elements = Elements(self.frame, self.elements.tensions_kn(displacements))
         self.groups[0] = self.elements
-        self.shells.add_p_delta(displacements)
-        self.assembled = assemble(self.groups, len(displacements)) + self._of_drape
+        of_membrane_walls = self.shells.add_p_delta(displacements)
+        self.assembled = assemble(self.groups, len(displacements)) + self._of_drape + of_membrane_walls
         self.stiffness = self._free_stiffness()
         try:
             self.solve = factorise(self.stiffness, owners=self.free // 6)
