@@ -2,11 +2,13 @@ import json
 
 import numpy as np
 import pytest
+from scipy import sparse
 from scipy.sparse.linalg import spsolve
 from support import refused, save
 from towers import tower
 
 from abalo.core.notes import Notes
+from abalo.structures.frame.solver import factorise
 from abalo.structures.frame.system import System
 from abalo.subjects.frame.files import open_model, read_model
 
@@ -29,7 +31,7 @@ def system(folder, data):
     [
         (tower(5, 5, 6), "_Halved"),
         (braced(), "_Layered"),
-        (tower(12, 12, 3, True), "_Bordered"),
+        (tower(12, 12, 3, True), "Fronts"),
         (tower(2, 1, 40), "SuperLU"),
     ],
 )
@@ -44,3 +46,7 @@ def test_every_route_agrees_with_a_general_solver_and_finds_a_mechanism(tmp_path
         system(
             tmp_path, data | {"supports": [one | {"fixed": [1, 0, 1, 1, 1, 1]} for one in data["supports"]]}
         )
+    # A matrix that is not positive tells a structure that buckles.
+    softened = found.stiffness - sparse.diags_array(2 * found.least * found.stiffness.diagonal())
+    with pytest.raises(np.linalg.LinAlgError):
+        factorise(softened, found.free // 6)

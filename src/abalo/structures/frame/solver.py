@@ -3,9 +3,9 @@
 `factorise` looks at which nodes touch which, and takes the first of these routes that suits:
 
 - `_Condensed` first eliminates the nodes inside spans, and factorises the rest.
-- `_Bordered` sets aside the masters of wide floors, and factorises the rest.
 - `_Layered` is Cholesky's method by layers of nodes, for a building's lattice. `_Halved` first eliminates
   every other layer, where it can.
+- `Fronts` takes the meshes of walls and slabs, and wide floors, whose layers would be too wide.
 - SuperLU takes anything else.
 """
 
@@ -14,10 +14,11 @@ from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import blas, cho_factor, cho_solve, lapack
+from scipy.linalg import blas, lapack
 from scipy.sparse import csgraph
 
 from abalo.core.arrays import Array, Flags, Indices
+from abalo.structures.frame.fronts import Fronts, grouping_of
 
 Solve = Callable[[Array], Array]
 """Takes loads, (freedoms,) or (freedoms, cases), and returns the displacements in the same shape."""
@@ -26,6 +27,8 @@ Solve = Callable[[Array], Array]
 _LATTICE_NEIGHBOURS = 4.5
 # The master of a wide floor would put all its nodes in one layer.
 _HUB_NEIGHBOURS = 200
+# Layers have less overhead than fronts, and are the faster until they hold so many times as many numbers.
+_MOST_LAYER_RATIO = 1.5
 # Layers are joined until they have about so many freedoms, since each costs a turn of a Python loop.
 _NARROWEST = 96
 # The most memory that the layers' dense blocks may take.
@@ -53,14 +56,10 @@ def factorise(matrix: sparse.csr_array, owners: Indices) -> Solve:
         if 0.5 < np.mean(chains >= 0) < 1:
             return _Condensed(matrix, chains, owners).solve
 
-    is_hub = neighbours[owners] > _HUB_NEIGHBOURS
-    if 0 < is_hub.sum() < neighbours.max() / 2:
-        return _Bordered(matrix, is_hub, owners).solve
-
+    if neighbours.max() > _HUB_NEIGHBOURS:
+        return Fronts(matrix, grouping_of(graph, owners)).solve
     if np.median(neighbours) >= _LATTICE_NEIGHBOURS:
-        solve = _by_layers(matrix, graph, owners)
-        if solve is not None:
-            return solve
+        return _by_layers_or_fronts(matrix, graph, owners)
     return _by_superlu(matrix)
 
 
@@ -70,8 +69,8 @@ def _node_graph(matrix: sparse.csr_array, owners: Indices) -> sparse.csr_array:
     return (gather.T @ abs(matrix) @ gather).tocsr()
 
 
-def _by_layers(matrix: sparse.csr_array, graph: sparse.csr_array, owners: Indices) -> Solve | None:
-    """Return the solver by layers, or None if it would take too much memory."""
+def _by_layers_or_fronts(matrix: sparse.csr_array, graph: sparse.csr_array, owners: Indices) -> Solve:
+    """Return the solver by layers, or that by fronts if the layers would be slower or take too much memory."""
     node_layers = _layers(graph)
     is_odd = node_layers % 2 == 1
     first, second = graph.nonzero()
@@ -80,12 +79,13 @@ def _by_layers(matrix: sparse.csr_array, graph: sparse.csr_array, owners: Indice
     widths = np.bincount(layers).astype(float)
     if can_halve:
         widths = widths[::2]
-    needed_bytes = 8 * (widths @ widths + 3 * widths.max() ** 2)
-    if needed_bytes > _MOST_BYTES:
-        return None
-    if can_halve:
+    fits = 8 * (widths @ widths + 3 * widths.max() ** 2) <= _MOST_BYTES
+    if fits and can_halve:
         return _Halved(matrix, layers, owners).solve
-    return _Layered(matrix, layers).solve
+    grouping = grouping_of(graph, owners)
+    if fits and widths @ widths < _MOST_LAYER_RATIO * grouping.factor_size:
+        return _Layered(matrix, layers).solve
+    return Fronts(matrix, grouping).solve
 
 
 def _by_superlu(matrix: sparse.csr_array) -> Solve:
@@ -167,28 +167,6 @@ class _Condensed:
         displacements = np.empty(loads.shape)
         displacements[self.joints] = at_joints
         displacements[self.inner] = self.inverse.T @ (half_solved - self.ties @ at_joints)
-        return displacements
-
-
-class _Bordered:
-    """A few freedoms that touch many others, the hubs, are eliminated last."""
-
-    def __init__(self, matrix: sparse.csr_array, is_hub: Flags, owners: Indices) -> None:
-        self.hubs = np.flatnonzero(is_hub)
-        self.others = np.flatnonzero(~is_hub)
-        self.solve_others = factorise(matrix[self.others][:, self.others], owners[self.others])
-        self.ties = matrix[self.hubs][:, self.others]
-        # Minus what the other freedoms move when each hub moves by 1.
-        self.dragged = self.solve_others(self.ties.T.toarray())
-        among_hubs = matrix[self.hubs][:, self.hubs] - self.ties @ self.dragged
-        self.factor = cho_factor(among_hubs, check_finite=False)
-
-    def solve(self, loads: Array) -> Array:
-        with_hubs_held = self.solve_others(loads[self.others])
-        on_hubs = loads[self.hubs] - self.ties @ with_hubs_held
-        displacements = np.empty(loads.shape)
-        displacements[self.hubs] = cho_solve(self.factor, on_hubs, check_finite=False)
-        displacements[self.others] = with_hubs_held - self.dragged @ displacements[self.hubs]
         return displacements
 
 
