@@ -3,93 +3,11 @@
 from itertools import pairwise, product
 
 import pytest
+from models import AXES, EC8, HINGED, LEVELS, NBR, Model, concrete, drifts_m, irregularities, steel
 from pytest import approx
 from support import checks, codes, failed, lacking, refused, save, sine_record, toml_text
 
 import abalo
-
-AXES, LEVELS = (0, 5, 10), (0, 3, 6, 9)
-EC8 = {
-    "site": {"ag": "2 m/s2", "type": 1, "soil": "B"},
-    "design": {"code": "ec8:2004", "use": "II", "system": "concrete-frame", "q": 2, "irregularities": []},
-}
-NBR = {
-    "site": {"ag": "0.15 g", "soil": "D"},
-    "design": {
-        "code": "nbr15421:2006",
-        "use": "I",
-        "system": "concrete-frame-ordinary",
-        "irregularities": [],
-    },
-}
-HINGED = {"release_i": "pinned", "release_j": "pinned"}
-
-
-def concrete(width_m, depth_m):
-    return {"width": width_m, "depth": depth_m, "cracking": 0.5}
-
-
-def steel(area_cm2, iy_cm4, iz_cm4, j_cm4=100):
-    inertias = {"Iy": f"{iy_cm4} cm4", "Iz": f"{iz_cm4} cm4", "J": f"{j_cm4} cm4"}
-    return {"A": f"{area_cm2} cm2", **inertias, "E": "200 GPa", "poisson": 0.3}
-
-
-class Model:
-    """A model that is drawn by the coordinates of its members."""
-
-    def __init__(self, **sections):
-        usual = {"column": concrete(0.45, 0.45), "beam": concrete(0.3, 0.6), "bar": steel(30, 900, 900)}
-        self.sections = usual | sections
-        self.nodes, self.members, self.masses_t, self.levels = {}, {}, {}, set()
-
-    def node(self, point):
-        return self.nodes.setdefault(point, f"n{len(self.nodes)}")
-
-    def member(self, start, end, section, **keys):
-        ends = {"i": self.node(start), "j": self.node(end)}
-        self.members[frozenset((start, end))] = {**ends, "section": section, **keys}
-
-    def mass(self, point, mass_t):
-        self.masses_t[point] = self.masses_t.get(point, 0) + mass_t
-
-    def block(self, xs=AXES, ys=AXES, zs=LEVELS, column="column", t_m2=1.0, rigid=True, **beam_keys):
-        for (low, z), (x0, x1), (y0, y1) in product(pairwise(zs), pairwise(xs), pairwise(ys)):
-            for corner, following in pairwise([(x0, y0), (x1, y0), (x1, y1), (x0, y1), (x0, y0)]):
-                self.member((*corner, low), (*corner, z), column)
-                self.member((*corner, z), (*following, z), "beam", **beam_keys)
-                self.mass((*corner, z), t_m2 * (x1 - x0) * (y1 - y0) / 4)
-            if rigid:
-                self.levels.add(z)
-        return self
-
-    def uprights(self, places, section):
-        for place, (low, high) in product(places, pairwise(LEVELS)):
-            self.member((*place, low), (*place, high), section)
-        return self
-
-    def check(self, folder, code=EC8, history=None, **design):
-        base_m = min(z for _, _, z in self.nodes)
-        text = toml_text(
-            site=code["site"],
-            design=code["design"] | design,
-            history=history,
-            material={"E": "30 GPa", "poisson": 0.2},
-            sections=self.sections,
-            nodes=[{"id": name, "xyz": list(point)} for point, name in self.nodes.items()],
-            members=[{"id": f"m{number}", **keys} for number, keys in enumerate(self.members.values())],
-            masses=[{"node": self.node(point), "mass": f"{t} t"} for point, t in self.masses_t.items() if t],
-            supports=[{"node": [name for point, name in self.nodes.items() if point[2] == base_m]}],
-            diaphragms=[{"level": z} for z in sorted(self.levels)] or None,
-        )
-        return abalo.check(save(folder, "model.toml", text))
-
-
-def drifts_m(result, direction="x"):
-    return [check.value for check in checks(result, "drift", direction)]
-
-
-def irregularities(result):
-    return set(result.actions[0].irregularities)
 
 
 def on_tie_beams(t_m2=0.05, **keys):
