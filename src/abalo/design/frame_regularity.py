@@ -34,9 +34,9 @@ def _stack(structure: Structure, spans: Sequence[Span], forces_kn: Mapping[str, 
     levels = floors.levels
     decks = np.array([span.upper for span in spans])
     offsets_m = (floors.deck_centres_m - floors.rigidity_centres_m())[decks]
-    # Only a diaphragm turns as a whole. The other decks are given no eccentricity.
-    is_rigid = np.array([levels.decks[deck].is_rigid for deck in decks])
-    turns = is_rigid & ~levels.is_rooftop[decks]
+    # Only a slab turns as a whole. The other decks are given no eccentricity.
+    is_slab = np.array([levels.decks[deck].is_slab for deck in decks])
+    turns = is_slab & ~levels.is_rooftop[decks]
 
     stiffness_kn_m = {}
     eccentricities_m = {}
@@ -114,14 +114,14 @@ def _inverse_of_lowest_omega(flexibility: Array, masses: Array) -> float:
 
 
 def in_the_members(structure: Structure) -> Iterator[Finding]:
-    """Find members that stop or turn, columns of unlike heights under one floor, and floors with no diaphragm.
+    """Find members that stop or turn, columns of unlike heights under one floor, and flexible floors.
 
     Light things on a roof do not count, nor do tie beams at or under the ground.
     """
     assert structure.floors
     levels = structure.floors.levels
     yield from _discontinued_members(levels)
-    if members.is_skew(levels.frame):
+    if members.is_skew(levels):
         yield Finding("non-parallel")
 
     main_spans = {span.upper: span for span in levels.spans if span.is_main}
@@ -129,7 +129,7 @@ def in_the_members(structure: Structure) -> Iterator[Finding]:
         if levels.is_rooftop[span.upper]:
             continue
         storey = int(levels.deck_levels[span.upper]) + 1
-        if not levels.decks[span.upper].is_rigid and storey > structure.basements:
+        if structure.floors.is_flexible[span.upper] and storey > structure.basements:
             yield Finding("flexible-floors", storey=storey)
         main_span = main_spans[span.upper]
         if _start_at_one_height(levels, span, main_span) or _passes_a_floor(span, main_spans):

@@ -27,7 +27,7 @@ from abalo.design.results import (
 )
 from abalo.design.twisting import twisted
 from abalo.design.words import Members, Method
-from abalo.structures.frame.bracing import bracing
+from abalo.structures.frame.bracing import has_bracing
 from abalo.structures.frame.effects import peaks_over_time
 from abalo.structures.frame.floors import Floors
 from abalo.structures.spectral import combine, correlations, modal_peaks
@@ -158,6 +158,6 @@ def _frame_shares(structure: Structure, directions: Directions) -> dict[str, Arr
     shares = {}
     for direction in structure.directions:
         static = directions.along(direction.name).equivalent_forces
-        if static and bracing(structure.floors.levels, direction.axis).any():
+        if static and has_bracing(structure.floors.levels, direction.axis):
             shares[direction.name] = 1 - bracing_shares(structure, direction.axis, static.forces_kn)
     return shares

@@ -94,7 +94,7 @@ def with_edges(
         end_ratios(_by_span(positive, "edge_drifts_m")), end_ratios(_by_span(negative, "edge_drifts_m"))
     )
     # A light thing on the roof does not make the building irregular.
-    upper_decks = [span.upper for span in floors.levels.spans]
+    upper_decks = [span.upper for span in floors.spans]
     drift_ratios[floors.levels.is_rooftop[upper_decks]] = 1.0
 
     positive_m = _by_span(positive, "edges_m")

@@ -228,7 +228,9 @@ def _left_after_full_methods(structure: Structure, action: str, called_for: Cons
         yield Check("separation", action, missing=Missing.JOINT)
     if not structure.parts:
         yield Check("parts", action, missing=Missing.PARTS)
-    takes_floors_as_rigid = not structure.floors or structure.floors.levels.turns.any()
+    takes_floors_as_rigid = True
+    if structure.floors:
+        takes_floors_as_rigid = any(deck.is_rigid for deck in structure.floors.levels.decks)
     if takes_floors_as_rigid:
         yield Check("diaphragm-rigidity", action, missing=Missing.SLAB_MODEL)
     if called_for.height_limit:

@@ -38,7 +38,9 @@ def model(result: CheckResult, t: Translator) -> Iterator[Block]:
 
     yield Heading(t("spatial.heading"))
     yield Paragraph(t("spatial.text", nodes=spatial.node_count, members=spatial.member_count))
-    if not floors.levels.turns.all():
+    if floors.levels.patches:
+        yield Paragraph(t("spatial.patches", count=len(floors.levels.patches)))
+    if not all(deck.is_slab for deck in floors.levels.decks):
         yield Paragraph(t("spatial.no-diaphragm"))
     if not floors.levels.is_plain:
         yield Paragraph(t("spatial.several-spans"))

@@ -10,6 +10,6 @@ To read the package, follow a frame through it:
 3. `effects` turns displacements into every result.
 4. To shake the whole frame, `spans` puts mass inside the members, `eigen` finds the modes, and `shaking`
    applies spectra and records. `doubts` names what is probably not meant.
-5. To check a building, `roles`, `joints` and `levels` find its floors, `floors` condenses the frame to them,
-   and `bracing` tells what resists the earthquake.
+5. To check a building, `roles` and `skeleton` tell its parts apart, `slabs`, `joints` and `levels` find its floors,
+   `floors` condenses the frame to them, and `shell_walls` and `bracing` tell what resists the earthquake.
 """

@@ -1,4 +1,7 @@
-"""A frame condensed, without loss, to the movements in plan of the bodies that hold its mass.
+"""A frame condensed, to the movements in plan of the bodies that hold its mass.
+
+Diaphragms and lone nodes lose nothing by it. A patch of a slab keeps its mass, its centre and its rotary inertia,
+and is loaded as its inertia would load it. The slab stays as flexible as it is.
 
 `levels` says what decks, bodies and spans are. An `axis` is 0 for x and 1 for y.
 """
@@ -7,17 +10,25 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
-from abalo.core.arrays import Array, Indices, array
+from abalo.core.arrays import Array, Flags, Indices, array
 from abalo.structures.frame.effects import Effects
 from abalo.structures.frame.levels import GROUND, Levels, Span
-from abalo.structures.frame.model import IN_PLANE, X, Y
+from abalo.structures.frame.model import RZ, X, Y, Z
+from abalo.structures.frame.slabs import far_apart
 from abalo.structures.frame.system import System
 from abalo.structures.linear import LinearStructure, Modes, all_modes
 from abalo.structures.shear_building import from_above, overturning
 
 TURNING = 2
 """In place of an axis: rotations, and torques."""
+# A slab is flexible if bending in plan adds more than this to its sway, after EN 1998-1, 4.3.1(4).
+_MOST_BENDING = 0.1
+# The drift of so many columns of each span is followed under a flexible slab.
+_COLUMNS_FOLLOWED = 12
+# Bodies that are tied to each other have no flexibility between them to invert. Each is given this share of the most.
+_SLACK = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,13 +51,13 @@ class Bodies:
 class Floors:
     """A frame as a small dense structure, in kN, t, m and rad.
 
-    Its freedoms are the bodies' movements along x, then those along y, then the diaphragms' rotations, all at
+    Its freedoms are the bodies' movements along x, then those along y, then the rotations of those that turn, all at
     the centres of mass.
 
     Attributes:
         levels: The frame's decks and spans.
         bodies: What each body holds.
-        effects: The results of the whole frame, which is taken without mass.
+        effects: The results of the whole frame, which is taken without mass. θ stands for its P-delta.
         mass: (freedoms, freedoms), a diagonal.
         flexibility: (freedoms, freedoms).
         stiffness: (freedoms, freedoms), its inverse.
@@ -57,13 +68,15 @@ class Floors:
         influences: (freedoms, 3), how the freedoms move when every deck moves by 1 along x, along y, or about its
             own centre.
         modes: The modes, with their participation in each of those three movements.
+        is_flexible: (decks,), which decks do not move as a whole: those with no slab, or with one that bends in plan.
+        spans: Those of `levels`, and some single columns under each slab that bends.
     """
 
     def __init__(self, levels: Levels, bodies: Bodies) -> None:
         self.levels = levels
         self.bodies = bodies
         frame = levels.frame
-        self.effects = Effects(System(replace(frame, masses=np.zeros_like(frame.masses))))
+        self.effects = Effects(System(replace(frame.first_order(), masses=np.zeros_like(frame.masses))))
 
         # The body and the axis of each freedom.
         count = len(levels.bodies)
@@ -84,25 +97,68 @@ class Floors:
         self.deck_inertias_t_m2 = array(self._in_decks.T @ self.mass @ self.influences[:, TURNING] ** 2)
         self._deck_loads = self._unit_loads_on_decks()
         self.modes: list[Modes] = all_modes(self.mass, self.stiffness, self.influences)
+        self.is_flexible: Flags = self._flexible_decks()
+        self.spans = self._spans()
         self._effects_by_axis = [self._effects_along(X), self._effects_along(Y)]
 
     def _under_unit_loads(self) -> tuple[Array, Array]:
         """Return the flexibility, and the whole frame's deflections under a unit load on each freedom."""
         system = self.effects.system
-        nodes = self.levels.bodies[self._bodies]
-        rows = np.searchsorted(system.free, 6 * nodes + np.array(IN_PLANE)[self._axes])
-        # A force at a diaphragm's centre of mass is that force and a torque at its master.
-        on_masters = np.eye(len(rows))
-        arms_m = self.bodies.centres_m - system.frame.xyz_m[self.levels.bodies, :2]
-        for rotation in np.flatnonzero(self._axes == TURNING):
-            body = self._bodies[rotation]
-            on_masters[rotation, body] = -arms_m[body, Y]
-            on_masters[rotation, len(arms_m) + body] = arms_m[body, X]
-        loads = np.zeros((len(system.free), len(rows)))
-        loads[rows] = on_masters
-        deflections = system.deflect(loads)
-        flexibility = on_masters.T @ deflections[rows]
-        return array((flexibility + flexibility.T) / 2), deflections
+        loads = system.spread.T @ self._unit_loads()
+        deflections = system.deflect(loads.toarray())
+        flexibility = loads.T @ deflections
+        flexibility = (flexibility + flexibility.T) / 2
+        if self._has_tied_bodies():
+            masses = np.diag(self.mass)
+            flexibility += np.diag(_SLACK * np.max(np.diag(flexibility) * masses) / masses)
+        return array(flexibility), deflections
+
+    def _has_tied_bodies(self) -> bool:
+        """Return whether a tie or a diaphragm may join one body to another."""
+        levels = self.levels
+        frame = levels.frame
+        is_in_diaphragm = any(frame.is_tied[patch].any() for patch in levels.patches.values())
+        return is_in_diaphragm or bool(frame.in_ties[levels.node_bodies >= 0, :Z].any())
+
+    def _unit_loads(self) -> sparse.csr_array:
+        """Return the loads on the nodes that make a unit load on each freedom, (6 × nodes, freedoms)."""
+        levels = self.levels
+        frame = levels.frame
+        count = len(levels.bodies)
+        # A body takes its loads at its own node, but a patch shares them as its nodes' inertia does.
+        masses_t = np.zeros(len(frame.nodes))
+        inertias_t_m2 = np.zeros(len(frame.nodes))
+        masses_t[levels.bodies] = 1
+        inertias_t_m2[levels.bodies] = 1
+        for body, patch in levels.patches.items():
+            if levels.turns[body]:
+                masses_t[patch] = frame.masses[patch, X] + 1e-9 * frame.masses[patch, X].mean()
+                inertias_t_m2[patch] = frame.masses[patch, RZ]
+        nodes = np.flatnonzero(masses_t)
+        bodies = levels.node_bodies[nodes]
+
+        def on_nodes(freedom: int, amounts: Array) -> sparse.csr_array:
+            return sparse.csr_array((amounts, (6 * nodes + freedom, bodies)), (6 * len(frame.nodes), count))
+
+        shares = masses_t[nodes] / np.bincount(bodies, masses_t[nodes])[bodies]
+        along_x = on_nodes(X, shares)
+        along_y = on_nodes(Y, shares)
+        to_middles = sparse.csr_array((shares, (bodies, nodes)), (count, len(frame.nodes)))
+        middles_m = to_middles @ frame.xyz_m[:, :2]
+        offsets_m = frame.xyz_m[nodes, :2] - middles_m[bodies]
+        about_middles_t_m2 = masses_t[nodes] * (offsets_m**2).sum(axis=1) + inertias_t_m2[nodes]
+        totals_t_m2 = np.bincount(bodies, about_middles_t_m2)[bodies]
+        torques = (
+            on_nodes(X, -masses_t[nodes] * offsets_m[:, Y] / totals_t_m2)
+            + on_nodes(Y, masses_t[nodes] * offsets_m[:, X] / totals_t_m2)
+            + on_nodes(RZ, inertias_t_m2[nodes] / totals_t_m2)
+        )
+
+        # A force at the centre of mass is that force and a torque at the middle of the nodes that take it.
+        arms_m = np.where(levels.turns[:, None], self.bodies.centres_m - middles_m, 0)
+        along_x -= torques @ sparse.diags_array(arms_m[:, Y])
+        along_y += torques @ sparse.diags_array(arms_m[:, X])
+        return sparse.hstack([along_x, along_y, torques[:, np.flatnonzero(levels.turns)]], "csr")
 
     @cached_property
     def _in_decks(self) -> Array:
@@ -112,7 +168,7 @@ class Floors:
     def _influences(self) -> Array:
         """Return how the freedoms move when every deck moves by 1 along x, along y, or about its own centre."""
         arms_m = self.bodies.centres_m - self.deck_centres_m[self.levels.body_decks]
-        arms_m[self.levels.turns] = 0
+        arms_m[self.levels.is_whole_slab] = 0
         turned = np.concatenate([-arms_m[:, Y], arms_m[:, X], np.ones(self.levels.turns.sum())])
         return np.column_stack([self._axes == X, self._axes == Y, np.round(turned, 9)])
 
@@ -178,10 +234,46 @@ class Floors:
 
     # Spans
 
+    def _swayed(self, axis: int) -> Array:
+        """Return the displacements, (freedoms,), under forces in proportion to mass times height."""
+        levels = self.levels
+        return self.pushed(axis, levels.by_level(self.bodies.masses_t) * np.cumsum(levels.heights_m))
+
+    def _flexible_decks(self) -> Flags:
+        """Return which decks have no slab, or one whose columns' tops stray from the movement of a rigid floor."""
+        levels = self.levels
+        is_flexible = np.array([not deck.is_slab for deck in levels.decks])
+        if not levels.patches:
+            return is_flexible
+        for axis in (X, Y):
+            swayed = self._swayed(axis)
+            moved_m = (self.effects.system.spread @ (self.expansion @ swayed))[axis::6]
+            for index, deck in enumerate(levels.decks):
+                if deck.patches:
+                    tops = np.concatenate([span.tops for span in levels.spans if span.upper == index])
+                    as_rigid_m = self._at_points(index, axis, levels.frame.xyz_m[tops, 1 - axis]) @ swayed
+                    bending_m = np.ptp(moved_m[tops] - as_rigid_m)
+                    is_flexible[index] |= bending_m > _MOST_BENDING * np.abs(as_rigid_m).max()
+        return is_flexible
+
+    def _spans(self) -> list[Span]:
+        """Return the spans of the levels, and after each that is under a slab that bends, some of its columns."""
+        levels = self.levels
+        spans = []
+        for span in levels.spans:
+            spans.append(span)
+            if span.is_one_column or not self.is_flexible[span.upper] or not span.feet.size:
+                continue
+            for column in far_apart(levels.frame.xyz_m[span.tops, :Z], _COLUMNS_FOLLOWED):
+                spans.append(
+                    replace(span, tops=span.tops[[column]], feet=span.feet[[column]], is_one_column=True)
+                )
+        return spans
+
     @cached_property
     def _span_decks(self) -> list[int]:
         """The deck at the top of each span."""
-        return [span.upper for span in self.levels.spans]
+        return [span.upper for span in self.spans]
 
     @cached_property
     def span_levels(self) -> Indices:
@@ -191,7 +283,7 @@ class Floors:
     @cached_property
     def span_heights_m(self) -> Array:
         """The height of each span, (spans,)."""
-        return array([span.height_m for span in self.levels.spans])
+        return array([span.height_m for span in self.spans])
 
     @property
     def span_loads_kn(self) -> Array:
@@ -292,16 +384,14 @@ class Floors:
         """Return the matrices that turn the freedoms into the results that `linear` lists."""
         levels = self.levels
         by_span = self._span_effects(axis)
-        # The spans are compared under forces in proportion to mass times height.
-        swayed = self.pushed(axis, levels.by_level(self.bodies.masses_t) * np.cumsum(levels.heights_m))
-        worst = self.worst_spans(np.abs(by_span["drifts_m"] @ swayed) / self.span_heights_m)
+        worst = self.worst_spans(np.abs(by_span["drifts_m"] @ self._swayed(axis)) / self.span_heights_m)
         effects = {name: rows[worst] for name, rows in by_span.items()}
 
         bodies_to_levels = np.eye(len(levels.z_m))[levels.body_levels].T
         effects["shears_kn"] = from_above(bodies_to_levels @ self.stiffness[self._axes == axis])
         effects["overturning_knm"] = overturning(effects["shears_kn"], levels.heights_m[:, None])
         effects["freedoms"] = np.eye(len(self.mass))
-        if not levels.is_plain:
+        if not levels.is_plain or len(self.spans) > len(levels.spans):
             effects["deck_shears_kn"] = self.deck_shears(axis)
             for name, rows in by_span.items():
                 effects[f"span_{name}"] = rows
@@ -309,7 +399,7 @@ class Floors:
 
     def _span_effects(self, axis: int) -> dict[str, Array]:
         """Return the matrices that turn the freedoms into each span's movements and shear."""
-        ends = array([self._ends_of(span, axis) for span in self.levels.spans])
+        ends = array([self._ends_of(span, axis) for span in self.spans])
         at_tops = ends[:, 0]
         at_feet = ends[:, 1]
         drifts = at_tops - at_feet
@@ -324,8 +414,8 @@ class Floors:
     def _ends_of(self, span: Span, axis: int) -> Array:
         """Return how a span moves, (2, 3, freedoms): its top, then its foot; at its middle, then its two edges."""
         levels = self.levels
-        if not levels.decks[span.upper].is_rigid:
-            # The span is one column, which is its own middle and edges.
+        if span.is_one_column:
+            # The column is its own middle and edges.
             top = self._at_node(span.tops[0], axis)
             foot = np.zeros_like(top) if span.lower == GROUND else self._at_node(span.feet[0], axis)
             return array([[top, top, top], [foot, foot, foot]])

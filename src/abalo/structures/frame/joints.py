@@ -1,4 +1,4 @@
-"""Where a frame has floors that no diaphragm marks. The limits here are Abalo's conventions."""
+"""Where a frame has floors that no diaphragm or slab marks. The limits here are Abalo's conventions."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -6,17 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from abalo.core.arrays import Array, Flags, Indices, array
-from abalo.structures.frame.model import Frame, MemberType, X, Z
-from abalo.structures.frame.roles import (
-    SAME_LEVEL_M,
-    feet_and_tops,
-    groups_of,
-    is_brace,
-    is_column,
-    is_hinged,
-    is_horizontal,
-    steepness,
-)
+from abalo.structures.frame.model import MemberType, X, Z
+from abalo.structures.frame.roles import SAME_LEVEL_M, feet_and_tops, is_hinged, is_horizontal
+from abalo.structures.frame.skeleton import Skeleton
 
 # A truss is at most this deep, over the clear height under it.
 _DEEPEST_TRUSS = 0.5
@@ -42,34 +34,40 @@ def in_levels(rising_m: Array) -> tuple[Array, Indices]:
 
 
 class Joints:
-    """The nodes at which a frame's columns end or carry beams, outside its diaphragms and over its base.
+    """The nodes at which a frame's columns end or carry beams, outside its slabs and over its base.
+
+    A wall's shells count as columns, but only a beam or a roof makes a joint on them: a sill or a parapet is none.
 
     Attributes:
-        is_free: (nodes,), which nodes are in no diaphragm and do not move with the ground.
+        is_free: (nodes,), which nodes are in no floor's slab and do not move with the ground.
         is_joint: (nodes,), which of those are joints.
+        is_in_wall: (nodes,), which nodes are on a wall's shells and carry no beam.
     """
 
-    def __init__(self, frame: Frame, is_grounded: Flags, base_m: float) -> None:
-        """Find the joints. `is_grounded`, (nodes,), marks the nodes that move with the ground."""
+    def __init__(self, skeleton: Skeleton, *, is_grounded: Flags, is_in_slab: Flags, base_m: float) -> None:
+        """Find the joints. The flags, (nodes,), mark what moves with the ground and what is in a floor's slab."""
+        frame = skeleton.frame
         self._frame = frame
+        self._skeleton = skeleton
+        self._is_in_slab = is_in_slab
         self._base_m = base_m
         self._z_m = frame.xyz_m[:, Z]
         self._nodes = np.arange(len(frame.nodes))
-        columns = is_column(frame)
-        self._feet, self._tops = feet_and_tops(frame, columns)
-        # The foot of the column under each node, or the node itself if there is none.
+        # The foot of the steepest column under each node, or the node itself if there is none.
+        steepest_last = np.argsort(skeleton.steepness[skeleton.is_column], kind="stable")
         self._node_below = self._nodes.copy()
-        self._node_below[self._tops] = self._feet
-        self.is_free: Flags = ~frame.is_tied & ~is_grounded
+        self._node_below[skeleton.tops[steepest_last]] = skeleton.feet[steepest_last]
+        self.is_free: Flags = ~is_in_slab & ~is_grounded
 
         # The node that the line of columns under each node stands on.
         self._column_of = self.down_to(self._nodes, ~self.is_free)
         # A post of a truss reaches neither a diaphragm nor the ground, and is no column.
         is_footing = ~self.is_free | np.isin(self._nodes, frame.supports)
-        is_top = np.isin(self._nodes, self._tops) & is_footing[self._column_of]
-        carries_beam = np.isin(self._nodes, frame.ends[~columns & ~is_brace(frame)])
-        carries_column = np.isin(self._nodes, self._feet)
-        self.is_joint: Flags = self.is_free & is_top & (carries_beam | ~carries_column)
+        is_top = skeleton.marking(skeleton.tops) & is_footing[self._column_of]
+        carries_beam = skeleton.marking(skeleton.ends[skeleton.is_beam])
+        carries_column = skeleton.marking(skeleton.feet)
+        self.is_in_wall: Flags = skeleton.is_on_wall & ~carries_beam
+        self.is_joint: Flags = self.is_free & is_top & (carries_beam | ~carries_column) & ~self.is_in_wall
 
     def down_to(self, nodes: Indices, stops: Flags) -> Indices:
         """Return the node that is reached by following the columns down from each of `nodes`.
@@ -83,13 +81,6 @@ class Joints:
                 return reached
             reached = further
 
-    def joined_above(self, cut_m: float) -> Indices:
-        """Return a label for each node, (nodes,), the same for all that members and diaphragms join over a height."""
-        frame = self._frame
-        tied = np.flatnonzero(frame.is_tied)
-        links = np.vstack([frame.ends, np.column_stack([tied, frame.masters[tied]])])
-        return groups_of(len(frame.nodes), links[(self._z_m[links] > cut_m).all(axis=1)])
-
     @cached_property
     def _webs(self) -> tuple[Indices, Indices]:
         """The lower and upper nodes of the inner web members of trusses.
@@ -97,7 +88,7 @@ class Joints:
         They touch no column, as a storey's braces do, and they meet other web members, as a stair does not.
         """
         frame = self._frame
-        is_grounded = ~self.is_free & ~frame.is_tied
+        is_grounded = ~self.is_free & ~self._is_in_slab
         is_footed = is_grounded | np.isin(self._nodes, frame.supports)
         on_column = is_footed | is_footed[self.down_to(self._nodes, is_footed)]
         is_sloping = ~is_horizontal(frame)
@@ -117,7 +108,7 @@ class Joints:
         is_shallow = z_m - feet_m <= _DEEPEST_TRUSS * (feet_m - floor_below_m)
         reaches = is_shallow & (feet_m <= z_m - SAME_LEVEL_M) & (self._z_m[tops] > z_m - SAME_LEVEL_M)
         if reaches.any():
-            labels = self.joined_above(feet_m[reaches].min() - SAME_LEVEL_M)
+            labels = self._skeleton.joined_above(feet_m[reaches].min() - SAME_LEVEL_M)
             reaches &= np.isin(labels[feet], labels[nodes])
         if reaches.sum() < 2:
             return z_m
@@ -125,12 +116,11 @@ class Joints:
 
     @cached_property
     def _roofs(self) -> Indices:
-        """A label for each node, the same for all that beams and rafters join."""
-        frame = self._frame
-        is_flat = steepness(frame) <= _STEEPEST_ROOF_SINE
-        is_stay = (frame.types == MemberType.BRACE) & ~is_horizontal(frame)
-        has_free_ends = self.is_free[frame.ends].all(axis=1)
-        return groups_of(len(frame.nodes), frame.ends[is_flat & ~is_stay & has_free_ends])
+        """A label for each node, the same for all that beams, rafters and roofs of shells join."""
+        skeleton = self._skeleton
+        is_flat = skeleton.steepness <= _STEEPEST_ROOF_SINE
+        is_stay = skeleton.of_type(MemberType.BRACE) & ~skeleton.is_horizontal
+        return skeleton.joined_by(is_flat & ~is_stay & skeleton.among(self.is_free & ~self.is_in_wall))
 
     def _by_level(self, joints: Indices) -> list[Indices]:
         """Return these joints in groups of one height, from the lowest."""
@@ -163,46 +153,50 @@ class Joints:
             return False
         return bool(np.isin(self._roofs[upper], self._roofs[lower]).any())
 
-    def floors_under_diaphragms(self, is_covered: Flags) -> Iterator[tuple[Indices, Indices]]:
+    def floors_under_slabs(self, is_covered: Flags) -> Iterator[tuple[Indices, Indices]]:
         """Yield the joints, and all the nodes, of each level where beams join most of a block's columns.
 
         Only the nodes that `is_covered`, (nodes,), marks are looked at. A stair landing joins few columns,
         and is no floor.
         """
-        frame = self._frame
-        is_level = is_horizontal(frame)
-        beams = groups_of(len(frame.nodes), frame.ends[is_level])
-        is_loose = is_covered & ~np.isin(beams, beams[frame.is_tied])
+        skeleton = self._skeleton
+        beams = skeleton.joined_by(skeleton.is_horizontal)
+        is_loose = is_covered & ~np.isin(beams, beams[self._is_in_slab])
         # The rigid arms of a wall's panels are no beams.
-        has_beam = np.isin(beams, beams[frame.ends[is_level & (frame.types != MemberType.RIGID)]])
+        is_beam = skeleton.is_horizontal & ~skeleton.of_type(MemberType.RIGID)
+        is_beam &= skeleton.is_beam | skeleton.of_type(MemberType.BRACE)
+        has_beam = np.isin(beams, beams[skeleton.ends[is_beam]])
         for level in self._by_level(np.flatnonzero(self.is_joint & is_loose & has_beam)):
             z_m = self._z_m[level[0]]
             cut_m = z_m - SAME_LEVEL_M / 2
-            blocks = self.joined_above(cut_m)
-            crosses = (self._z_m[self._feet] <= cut_m) & (self._z_m[self._tops] > cut_m)
+            blocks = skeleton.joined_above(cut_m)
+            tops = skeleton.tops_across(cut_m)
             on_level = is_loose & (np.abs(self._z_m - z_m) < SAME_LEVEL_M)
             for block in np.unique(blocks[level]):
                 in_block = blocks == block
-                joint_count = in_block[level].sum()
-                column_count = in_block[self._tops[crosses]].sum()
-                if 2 * joint_count <= column_count:
+                if not self._are_most(level[in_block[level]], tops[in_block[tops]]):
                     continue
                 nodes = np.flatnonzero(on_level & in_block)
                 joints = nodes[self.is_joint[nodes]]
                 if not self._are_rails(nodes, in_block) and not self._is_bottom_chord(joints, in_block):
                     yield joints, nodes
 
+    def _are_most(self, joints: Indices, tops: Indices) -> bool:
+        """Return whether joints are on most of the columns with these `tops`, or on most that are in no wall."""
+        is_apart = ~self._skeleton.is_on_wall
+        return bool(2 * len(joints) > len(tops) or 2 * is_apart[joints].sum() > is_apart[tops].sum())
+
     def _are_rails(self, nodes: Indices, in_block: Flags) -> bool:
         """Return whether the beams between these nodes only hold cladding: they are hinged and light."""
         frame = self._frame
         beams = np.isin(frame.ends, nodes).all(axis=1)
         is_light = frame.masses[nodes, X].sum() < _RAIL_MASS * frame.masses[in_block, X].sum()
-        return bool(is_light and is_hinged(frame)[beams].all())
+        return bool(is_light and is_hinged(frame, beams)[beams].all())
 
     def _is_bottom_chord(self, joints: Indices, in_block: Flags) -> bool:
-        """Return whether these joints belong to trusses that carry the diaphragm over them."""
+        """Return whether these joints belong to trusses that carry the slab over them."""
         z_m = self._z_m[joints].max()
-        over = np.flatnonzero(in_block & self._frame.is_tied & (self._z_m > z_m))
+        over = np.flatnonzero(in_block & self._is_in_slab & (self._z_m > z_m))
         if not over.size:
             return False
         floor_below_m = max(float(self._z_m[self._column_of[joints]].min()), self._base_m)

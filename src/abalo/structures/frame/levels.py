@@ -2,12 +2,12 @@
 
 - A *deck* is one floor of one block.
 - A *level* is all the decks at one height.
-- A *body* is a node that stands for mass: a diaphragm's master, or a node of a deck that has no diaphragm.
+- A *body* is a node that stands for mass: a diaphragm's master, a node of a patch of a slab of shells,
+  or a node of a deck that has neither.
 - A *span* is the columns that run from one deck down to another.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
 
@@ -19,38 +19,55 @@ from abalo.core.arrays import Array, Flags, Indices, array
 from abalo.core.notes import InputError
 from abalo.structures.frame.joints import Joints, in_levels
 from abalo.structures.frame.model import FREEDOMS, IN_PLANE, RZ, Case, Frame, X, Y, Z
-from abalo.structures.frame.roles import SAME_LEVEL_M, groups_of, is_column, is_horizontal
+from abalo.structures.frame.roles import SAME_LEVEL_M, groups_of
+from abalo.structures.frame.shell_walls import ShellWall, find_shell_walls
+from abalo.structures.frame.skeleton import Skeleton
+from abalo.structures.frame.slabs import Slab, are_near_diaphragm, floor_slabs, patches
 from abalo.structures.frame.system import System
 from abalo.structures.shear_building import is_slight
 
 GROUND = -1
 """In place of a deck, under a span that starts at the base or at a support."""
 _SAME_SUPPORT_LEVEL_M = 0.05
+# The slabs of shells share so many patches: fewer in a large frame, whose every result is held for each patch.
+_PATCHES = 120
+_PATCHES_TIMES_ELEMENTS = 1_500_000
+_LEAST_PATCHES_OF_A_DECK = 2
+_MOST_PATCHES_OF_A_DECK = 24
+# A patch whose mass has a smaller radius of gyration than this is a point.
+_LEAST_RADIUS_M = 0.05
 
 
 @dataclass(frozen=True, eq=False)
 class Deck:
-    """One floor of one block: a rigid diaphragm, or the joints of a floor or a roof that has none.
+    """One floor of one block: a rigid diaphragm, a slab of shells, or the joints of a floor or a roof with neither.
 
     Attributes:
         z_m: Its height.
         nodes: Its joints.
-        bodies: The nodes that stand for its mass: a diaphragm's master, or else every node with mass that is
-            nearer to this height than to another.
+        bodies: The nodes that stand for its mass: a diaphragm's master, the heaviest of each patch, or else
+            every node with mass that is nearer to this height than to another.
         is_rigid: Whether it is a diaphragm.
+        patches: In a slab of shells, the nodes whose mass each body stands for.
     """
 
     z_m: float
     nodes: Indices
     bodies: Indices
     is_rigid: bool
+    patches: tuple[Indices, ...] = ()
+
+    @property
+    def is_slab(self) -> bool:
+        """Whether it has a sway and a twist as a whole: it is a diaphragm or a slab of shells."""
+        return self.is_rigid or bool(self.patches)
 
 
 @dataclass(frozen=True, eq=False)
 class Span:
     """The columns that run from one deck down to another, or to the ground. A drift is measured over a span.
 
-    Without a diaphragm, each column is a span of its own.
+    Without a slab, each column is a span of its own.
 
     Attributes:
         upper: The index of the deck at its top.
@@ -59,6 +76,7 @@ class Span:
         tops: The upper node of each column.
         feet: The lower node of each column.
         is_main: Whether most of the upper deck's columns are like these.
+        is_one_column: Whether its drift is that of its one column, and not that of its decks as wholes.
     """
 
     upper: int
@@ -67,6 +85,7 @@ class Span:
     tops: Indices
     feet: Indices
     is_main: bool
+    is_one_column: bool = False
 
 
 class Levels:
@@ -78,9 +97,10 @@ class Levels:
         frame: The frame.
         base_m: The height of the base.
         is_grounded: (nodes,), which nodes move with the ground: those up to the base, and those held in plan.
-        joints: Where the frame has floors that no diaphragm marks.
+        skeleton: The frame's members, shells and ties, as links.
+        joints: Where the frame has floors that no diaphragm or slab marks.
         decks: The decks, from the lowest.
-        massless_floors_m: The heights of the floors under a diaphragm that have no mass to be a deck.
+        massless_floors_m: The heights of the floors under a slab that have no mass to be a deck.
         z_m: (levels,), the height of each level.
         deck_levels: (decks,), the level of each deck.
         bodies: (bodies,), the node of each body.
@@ -95,10 +115,19 @@ class Levels:
         is_over_base = self._node_z_m >= self.base_m + SAME_LEVEL_M
         is_held = frame.fixed[:, X] & frame.fixed[:, Y] & ~frame.is_tied
         self.is_grounded: Flags = ~is_over_base | is_held
-        self.joints = Joints(frame, self.is_grounded, self.base_m)
+        self.skeleton = Skeleton(frame)
+        self._has_mass = np.asarray(frame.masses[:, :2].any(axis=1))
 
+        slabs = floor_slabs(self.skeleton, self.is_grounded)
+        self._is_in_slab = np.zeros(len(frame.nodes), bool)
+        for slab in slabs:
+            self._is_in_slab[slab.nodes] = True
+        self.joints = Joints(
+            self.skeleton, is_grounded=self.is_grounded, is_in_slab=self._is_in_slab, base_m=self.base_m
+        )
         open_decks, self.massless_floors_m = self._open_decks()
-        self.decks = sorted([*self._diaphragms(), *open_decks], key=lambda deck: deck.z_m)
+        decks = self._in_patches([*map(self._slab_deck, slabs), *open_decks])
+        self.decks = sorted(decks, key=lambda deck: deck.z_m)
         if not self.decks:
             raise InputError("no-floors")
         self.z_m, self.deck_levels = in_levels(array([deck.z_m for deck in self.decks]))
@@ -126,35 +155,84 @@ class Levels:
         """The least and the greatest coordinate of each deck, (decks, 2, 2): a row for x and a row for y."""
         return array([self.frame.plan_bounds_m(deck.nodes) for deck in self.decks])
 
-    @property
+    @cached_property
+    def is_whole_slab(self) -> Flags:
+        """Which bodies stand for a whole slab, (bodies,)."""
+        return np.array([deck.is_slab and len(deck.bodies) == 1 for deck in self.decks])[self.body_decks]
+
+    @cached_property
     def turns(self) -> Flags:
-        """Which bodies are diaphragms, (bodies,)."""
-        return np.array([deck.is_rigid for deck in self.decks])[self.body_decks]
+        """Which bodies have a rotation, (bodies,): whole slabs, and the patches whose mass is not at one point."""
+        turns = self.is_whole_slab.copy()
+        for body, nodes in self.patches.items():
+            masses = self.frame.masses[nodes]
+            plan_m = self.frame.xyz_m[nodes, :2]
+            offsets_m = plan_m - np.average(plan_m, axis=0, weights=masses[:, :2].max(axis=1))
+            inertia_t_m2 = masses[:, X] @ (offsets_m**2).sum(axis=1) + masses[:, RZ].sum()
+            turns[body] |= inertia_t_m2 > _LEAST_RADIUS_M**2 * masses[:, X].sum()
+        return turns
+
+    @cached_property
+    def patches(self) -> dict[int, Indices]:
+        """The nodes of each patch of a slab of shells, by the index of its body."""
+        by_body = {}
+        for index, deck in enumerate(self.decks):
+            first_body = int(np.searchsorted(self.body_decks, index))
+            by_body.update(enumerate(deck.patches, first_body))
+        return by_body
+
+    @cached_property
+    def shell_walls(self) -> list[ShellWall]:
+        """The walls that the frame's shells make in each storey."""
+        return find_shell_walls(self.frame, np.append(self.base_m, self.z_m))
 
     # Finding the decks
 
-    def _diaphragms(self) -> Iterator[Deck]:
-        """Yield a deck for each diaphragm over the base."""
-        for master in self.frame.floors:
-            if not self.is_grounded[master]:
-                nodes = np.flatnonzero(self.frame.masters == master)
-                yield Deck(
-                    float(self._node_z_m[master]), nodes=nodes, bodies=np.array([master]), is_rigid=True
-                )
+    def _slab_deck(self, slab: Slab) -> Deck:
+        """Return the deck of a slab. If it is no diaphragm, each node with mass is still a body."""
+        if slab.master is None:
+            return Deck(slab.z_m, slab.nodes, bodies=slab.nodes[self._has_mass[slab.nodes]], is_rigid=False)
+        return Deck(slab.z_m, slab.nodes, bodies=np.array([slab.master]), is_rigid=True)
+
+    def _in_patches(self, decks: list[Deck]) -> list[Deck]:
+        """Return the decks, with the mass of the slabs that are no diaphragms gathered in a few patches each."""
+        frame = self.frame
+        is_on_slab = self.skeleton.is_on_slab | frame.is_tied
+        meshed = []
+        for deck in decks:
+            if not deck.is_rigid and is_on_slab[np.append(deck.nodes, deck.bodies)].any():
+                meshed.append(deck)
+        if not meshed:
+            return decks
+        total = min(_PATCHES, _PATCHES_TIMES_ELEMENTS // (len(frame.members) + len(frame.shells)))
+        count = int(np.clip(total // len(meshed), _LEAST_PATCHES_OF_A_DECK, _MOST_PATCHES_OF_A_DECK))
+
+        masses_t = frame.masses[:, :2].max(axis=1)
+        gathered = {}
+        for deck in meshed:
+            groups = [
+                deck.bodies[rows] for rows in patches(frame.xyz_m[deck.bodies], masses_t[deck.bodies], count)
+            ]
+            heaviest = np.array([nodes[masses_t[nodes].argmax()] for nodes in groups])
+            if len(groups) == 1:
+                # Mass at one point has no arm for a torque, so the whole slab takes that.
+                groups = [np.union1d(deck.nodes, deck.bodies)]
+            gathered[deck] = replace(deck, bodies=heaviest, patches=tuple(groups))
+        return [gathered.get(deck, deck) for deck in decks]
 
     def _open_decks(self) -> tuple[list[Deck], list[float]]:
-        """Return the decks with no diaphragm, and the heights of the floors under a diaphragm that have no mass."""
-        frame = self.frame
+        """Return the decks with no level slab, and the heights of the floors under a slab that have no mass."""
         is_free = self.joints.is_free
-        # A part is the nodes that members join by way of no diaphragm and not the ground.
-        parts = groups_of(len(frame.nodes), frame.ends[is_free[frame.ends].all(axis=1)])
-        highest_diaphragm_m = self._highest_diaphragms_m(parts)
-        is_open = is_free & (self._node_z_m >= highest_diaphragm_m[parts] + SAME_LEVEL_M)
-        has_mass = np.asarray(frame.masses[:, :2].any(axis=1))
+        # A part is the nodes that are joined by way of no slab and not the ground.
+        parts = self.skeleton.joined_by(self.skeleton.among(is_free))
+        highest_slab_m = self._highest_slabs_m(parts)
+        is_open = is_free & (self._node_z_m >= highest_slab_m[parts] + SAME_LEVEL_M)
+        # A wall's own mass goes to the floors that hold it.
+        has_mass = self._has_mass & ~self.joints.is_in_wall
 
         decks = []
         massless_m = []
-        for joints, nodes in self.joints.floors_under_diaphragms(is_free & ~is_open):
+        for joints, nodes in self.joints.floors_under_slabs(is_free & ~is_open):
             if has_mass[nodes].any():
                 decks.append(self._open_deck(joints, nodes[has_mass[nodes]]))
             else:
@@ -163,17 +241,16 @@ class Levels:
         is_joint = is_open & self.joints.is_joint
         for part in np.unique(parts[is_joint]):
             in_part = is_open & (parts == part)
-            floors = self.joints.floors_among(np.flatnonzero(is_joint & in_part), highest_diaphragm_m[part])
+            floors = self.joints.floors_among(np.flatnonzero(is_joint & in_part), highest_slab_m[part])
             decks += self._decks_with_mass(floors, np.flatnonzero(has_mass & in_part))
         return decks, massless_m
 
-    def _highest_diaphragms_m(self, parts: Indices) -> Array:
-        """Return, by the label of a part, the height of the highest diaphragm that it touches, or of the base."""
-        frame = self.frame
-        highest_m = np.full(len(frame.nodes), self.base_m)
-        i, j = frame.ends.T
+    def _highest_slabs_m(self, parts: Indices) -> Array:
+        """Return, by the label of a part, the height of the highest slab that it touches, or of the base."""
+        highest_m = np.full(len(self.frame.nodes), self.base_m)
+        i, j = self.skeleton.ends.T
         for near, far in ((i, j), (j, i)):
-            touches = self.joints.is_free[near] & frame.is_tied[far]
+            touches = self.joints.is_free[near] & self._is_in_slab[far]
             np.maximum.at(highest_m, parts[near[touches]], self._node_z_m[far[touches]])
         return highest_m
 
@@ -204,11 +281,10 @@ class Levels:
     def node_decks(self) -> Indices:
         """The deck of each node, (nodes,), or `GROUND` if it is a joint of none.
 
-        A node that beams tie to a diaphragm at its level is in that deck.
+        A node that beams or shells join to a diaphragm at its level is in that deck.
         """
-        frame = self.frame
-        decks = np.full(len(frame.nodes), GROUND)
-        floors = groups_of(len(frame.nodes), frame.ends[is_horizontal(frame)])
+        decks = np.full(len(self.frame.nodes), GROUND)
+        floors = self.skeleton.joined_by(self.skeleton.is_horizontal)
         for index, deck in enumerate(self.decks):
             if deck.is_rigid:
                 is_level = np.abs(self._node_z_m - deck.z_m) < SAME_LEVEL_M
@@ -231,7 +307,8 @@ class Levels:
         """Return the spans under one deck, the tallest first."""
         deck = self.decks[upper]
         stops = self.is_grounded | (self.node_decks != GROUND)
-        stops[self.frame.supports] = True
+        # Soil against a basement's wall does not end its storey.
+        stops |= self.frame.fixed[:, Z] | (self.frame.springs[:, Z] > 0)
         tops = np.flatnonzero(self.node_decks == upper)
         # A column passes the bottom chord of its own truss.
         stops[tops] = False
@@ -254,7 +331,7 @@ class Levels:
         spans = []
         for kind in range(len(kinds)):
             columns = np.flatnonzero(kind_of.ravel() == kind)
-            groups = [columns] if deck.is_rigid else np.split(columns, len(columns))
+            groups = [columns] if deck.is_slab else np.split(columns, len(columns))
             for group in groups:
                 span = Span(
                     upper=upper,
@@ -263,6 +340,7 @@ class Levels:
                     tops=tops[group],
                     feet=feet[group],
                     is_main=bool(kind == counts.argmax()),
+                    is_one_column=not deck.is_slab,
                 )
                 spans.append(span)
         return spans
@@ -292,11 +370,14 @@ class Levels:
 
     @cached_property
     def _links(self) -> Indices:
-        """The pairs of decks that columns, beams or braces join, (pairs, 2)."""
+        """The pairs of decks that columns, beams, braces or shells join, (pairs, 2)."""
         frame = self.frame
+        skeleton = self.skeleton
         node_decks = self.node_decks.copy()
         node_decks[self.bodies] = self.body_decks
-        ends = frame.ends[~is_column(frame) & ~self.is_grounded[frame.ends].any(axis=1)]
+        # Under an opening, or in a mesh of triangles, no one line of sides runs down a wall.
+        is_lone_column = skeleton.is_column & ~skeleton.among(skeleton.is_on_wall)
+        ends = skeleton.ends[~is_lone_column & skeleton.among(~self.is_grounded)]
         is_on_no_deck = node_decks[ends] == GROUND
 
         pairs = set()
@@ -377,18 +458,34 @@ class Levels:
 
     @cached_property
     def node_bodies(self) -> Indices:
-        """The body that each node is, or is tied to by a diaphragm, (nodes,). It is −1 for the other nodes."""
+        """The body that each node is, or moves with, (nodes,). It is −1 for the other nodes."""
         frame = self.frame
         bodies = np.full(len(frame.nodes), -1)
         bodies[self.bodies] = np.arange(len(self.bodies))
-        return np.where(frame.is_tied, bodies[frame.masters], bodies)
+        for index, deck in enumerate(self.decks):
+            if deck.is_rigid:
+                nodes = np.flatnonzero(self.node_decks == index)
+                master = int(deck.bodies[0])
+                bodies[nodes[are_near_diaphragm(frame, nodes, master)]] = bodies[master]
+        for body, nodes in self.patches.items():
+            bodies[nodes] = body
+        return bodies
+
+    @property
+    def is_in_held_wall(self) -> Flags:
+        """Which nodes are in a wall of shells, with a floor at or over them to hold it, (nodes,)."""
+        over_base_m = self.z_m[self.body_levels] - self.base_m
+        reached_m = (sparse.diags_array(over_base_m) @ (self.shares > 1e-6)).max(axis=0).toarray().ravel()
+        return np.asarray(
+            self.skeleton.is_on_wall & (self._node_z_m < self.base_m + reached_m + SAME_LEVEL_M)
+        )
 
     @cached_property
     def shares(self) -> sparse.csr_array:
         """The share of what is on each node that goes to each body, (bodies, nodes).
 
-        A node between floors shares it along the members, in inverse proportion to their lengths. On a column
-        that is the rule of the lever. What reaches the ground is lost.
+        A node between floors shares it along the links, in inverse proportion to their lengths. On a column
+        or a wall that is the rule of the lever. What reaches the ground is lost.
         """
         frame = self.frame
         count = len(frame.nodes)
@@ -401,7 +498,8 @@ class Levels:
             return direct
 
         # The shares of a node between floors are the mean of its neighbours', weighted by 1/L.
-        links = sparse.csr_array((1 / frame.lengths_m, (frame.ends[:, 0], frame.ends[:, 1])), (count, count))
+        i, j = self.skeleton.ends.T
+        links = sparse.csr_array((1 / self.skeleton.lengths_m, (i, j)), (count, count))
         links = (links + links.T)[between]
         # The small term keeps a part that touches neither a floor nor the ground from being singular.
         balance = sparse.diags_array(links.sum(axis=1) * (1 + 1e-14) + 1e-14) - links[:, between]
@@ -416,7 +514,7 @@ class Levels:
         return array(self.shares @ self.frame.weights_kn(case))
 
     def inertia(self) -> tuple[Array, Array, Array]:
-        """Return each body's mass, its centre in plan, and its rotary inertia about that. Only a diaphragm turns.
+        """Return each body's mass, its centre in plan, and its rotary inertia about that if it turns.
 
         They are (bodies,) in t, (bodies, 2) in m, and (bodies,) in t·m².
         """
@@ -440,11 +538,15 @@ class Levels:
 
 
 def _base_of(frame: Frame) -> float:
-    """Return the height of the supports and pile heads. A support on a floor does not count."""
+    """Return the height of the supports and pile heads. A support on a floor does not count.
+
+    Nor does a node that has only lateral springs, as soil gives to the wall of a basement.
+    """
     buried: list[int] = []
     for nodes in frame.piles.values():
         buried.extend(nodes[1:])
-    held_m = frame.xyz_m[np.setdiff1d(frame.supports, buried), Z]
+    bears = frame.fixed.any(axis=1) | (frame.springs[:, Z] > 0)
+    held_m = frame.xyz_m[np.setdiff1d(frame.supports[bears[frame.supports]], buried), Z]
     if not held_m.size:
         # Building the system names a mechanism, if the piles have no soil either.
         System(frame)

@@ -19,11 +19,12 @@ from abalo.design.model import Analysis, Direction, Stiffness, Structure
 from abalo.design.twisting import along
 from abalo.design.words import StiffnessSource
 from abalo.formats.files import relative_path
-from abalo.structures.frame.bracing import recess_share
+from abalo.structures.frame.bracing import has_ramps, recess_share, wall_lengths_m
 from abalo.structures.frame.doubts import doubt_system
 from abalo.structures.frame.floors import Bodies, Floors
 from abalo.structures.frame.levels import Levels
 from abalo.structures.frame.model import Frame
+from abalo.structures.frame.roles import SAME_LEVEL_M
 from abalo.subjects.building import schema
 from abalo.subjects.building.grid import Layout, lay_out, refuse_size
 from abalo.subjects.building.schema import StoreyEntry, holds_model
@@ -114,11 +115,10 @@ def read_frame_source(
         model = replace(model, frame=model.frame.first_order())
     with model.places.naming():
         levels = Levels(model.frame, stated.base)
-        # A diaphragm has three freedoms, and a node with mass two.
+        # A diaphragm or a patch has three freedoms, and a node with mass two.
         freedom_count = 2 * len(levels.bodies) + np.count_nonzero(levels.turns)
-        refuse_size(
-            member_count=len(model.frame.members), floor_count=math.ceil(freedom_count / 3), where=where
-        )
+        element_count = len(model.frame.members) + len(model.frame.shells)
+        refuse_size(member_count=element_count, floor_count=math.ceil(freedom_count / 3), where=where)
         storeys = _storeys_of_model(levels, notes)
     return FrameSource(
         model=model, levels=levels, entries=[(storey, where) for storey in storeys], where=where
@@ -224,11 +224,32 @@ def _storeys_of_model(levels: Levels, notes: Notes) -> list[schema.Storey]:
     _note_mass_off_floors(levels, float(masses_t.sum()), notes)
 
     storeys = []
-    for index, height_m in enumerate(levels.heights_m):
-        storey = schema.Storey.model_construct(height=float(height_m), weight=float(1e3 * weights_kn[index]))
+    for index, name in enumerate(_level_names(levels)):
+        storey = schema.Storey.model_construct(
+            name=name, height=float(levels.heights_m[index]), weight=float(1e3 * weights_kn[index])
+        )
         loads_n = {key: float(1e3 * load_kn[index]) for key, load_kn in loads_kn.items()}
         storeys.append(storey.model_copy(update=loads_n))
     return storeys
+
+
+def _level_names(levels: Levels) -> list[str | None]:
+    """Return the model's own name for each level: that of the storey at its height, or else of the one that it is in.
+
+    A level inside a storey has its height added to the name.
+    """
+    storeys = levels.frame.storeys
+    rising = sorted(storeys, key=storeys.__getitem__)
+    names: list[str | None] = []
+    for z_m in levels.z_m.tolist():
+        reaching = [name for name in rising if storeys[name] > z_m - SAME_LEVEL_M]
+        if not reaching:
+            names.append(None)
+        elif storeys[reaching[0]] < z_m + SAME_LEVEL_M:
+            names.append(reaching[0])
+        else:
+            names.append(f"{reaching[0]} ({z_m:+.2f} m)")
+    return names
 
 
 def _note_mass_off_floors(levels: Levels, total_t: float, notes: Notes) -> None:
@@ -236,8 +257,9 @@ def _note_mass_off_floors(levels: Levels, total_t: float, notes: Notes) -> None:
     node_masses_t = levels.frame.masses[:, 0]
     off_floors_t = np.where(levels.node_bodies < 0, node_masses_t, 0.0)
     moved_t = float((levels.shares @ off_floors_t).sum())
-    if moved_t > _MOST_OFF_FLOORS * total_t:
-        notes.doubt("mass-off-floors", mass_t=moved_t)
+    loose_t = float((levels.shares @ np.where(levels.is_in_held_wall, 0.0, off_floors_t)).sum())
+    if loose_t > _MOST_OFF_FLOORS * total_t:
+        notes.doubt("mass-off-floors", mass_t=loose_t)
     elif moved_t:
         notes.info("mass-moved-to-floors", mass_t=moved_t)
 
@@ -264,6 +286,10 @@ def in_three_dimensions(
         for case in model.frame.cases.values():
             floors.effects.system.loads(case)
     doubt_system(floors.effects.system, notes)
+    if has_ramps(levels):
+        notes.info("ramps-brace")
+    if file.design.basements is None:
+        _ask_about_basements(levels, weighed, notes)
     structure = replace(structure, floors=floors, material=model.materials.main)
     if model.materials.uncracked:
         names = [shorten(name) for name in model.materials.uncracked[:_MOST_SECTIONS_NAMED]]
@@ -273,7 +299,7 @@ def in_three_dimensions(
         else:
             notes.doubt("sections-uncracked", model.places.file, names=names)
     if source.model:
-        structure = replace(structure, recess_shares=_recess_shares(model.frame, levels))
+        structure = replace(structure, recess_shares=_recess_shares(levels))
 
     stiffness_source = StiffnessSource.MODEL if source.model else StiffnessSource.GRID
     offsets_m = (floors.deck_centres_m - floors.rigidity_centres_m())[floors.main_decks]
@@ -284,12 +310,22 @@ def in_three_dimensions(
     return replace(structure, directions=(x, y))
 
 
-def _recess_shares(frame: Frame, levels: Levels) -> Array:
-    """Return each deck's largest recess, as a share of its plan; 0 for a deck that is no rigid diaphragm."""
+def _ask_about_basements(levels: Levels, weighed: Storeys, notes: Notes) -> None:
+    """Warn if the basements' walls go on for one more storey, and there end: that storey may be buried too."""
+    count = weighed.basements
+    if not 0 < count < len(levels.z_m) - 1:
+        return
+    buried_m, next_m, above_m = wall_lengths_m(levels)[count - 1 : count + 2]
+    if 2 * next_m > buried_m > 0 and 2 * above_m < next_m:
+        notes.warn("walls-over-basements", level_m=float(levels.z_m[count]), count=count + 1)
+
+
+def _recess_shares(levels: Levels) -> Array:
+    """Return each deck's largest recess, as a share of its plan; 0 for a deck that has no slab."""
     shares = np.zeros(len(levels.decks))
     for index, deck in enumerate(levels.decks):
-        if deck.is_rigid:
-            shares[index] = recess_share(frame, deck.nodes)
+        if deck.is_slab:
+            shares[index] = recess_share(levels, index)
     return shares
 
 
@@ -312,7 +348,7 @@ def _with_massless_load(structure: Structure, levels: Levels, weighed: Storeys, 
 
 
 def _bodies(structure: Structure, levels: Levels, notes: Notes) -> Bodies:
-    """Return the frame's bodies (diaphragms, and lone nodes with mass), brought to the code's weights."""
+    """Return the frame's bodies (diaphragms, patches and lone nodes with mass), brought to the code's weights."""
     model_masses_t, centres_m, model_inertias_t_m2 = levels.inertia()
     live_kn = _loads_kn(levels, "live", "storage")
     weights_kn = _shared_among_bodies(structure.weights_kn, levels, masses_t=model_masses_t, live_kn=live_kn)
@@ -320,12 +356,12 @@ def _bodies(structure: Structure, levels: Levels, notes: Notes) -> Bodies:
     inertias_t_m2 = model_inertias_t_m2 * masses_t / model_masses_t
 
     sides_m = np.ptp(levels.bounds_m[levels.body_decks], axis=2)
-    is_a_line = levels.turns & (sides_m.min(axis=1) < _NARROWEST_FLOOR_M)
+    is_a_line = levels.is_whole_slab & (sides_m.min(axis=1) < _NARROWEST_FLOOR_M)
     if is_a_line.any():
         raise InputError("floor-without-plan", node=levels.frame.nodes[levels.bodies[is_a_line.argmax()]])
     # A diaphragm whose mass is all at one point takes the rotary inertia of an even rectangle.
     even_inertias_t_m2 = masses_t * (sides_m**2).sum(axis=1) / 12
-    is_a_point = levels.turns & (inertias_t_m2 < 1e-6 * even_inertias_t_m2)
+    is_a_point = levels.is_whole_slab & (inertias_t_m2 < 1e-6 * even_inertias_t_m2)
     if is_a_point.any():
         storey_numbers = np.unique(levels.body_levels[is_a_point] + 1).tolist()
         notes.warn("rotary-inertia-assumed", storeys=storey_numbers)
