@@ -78,7 +78,7 @@ def stretch(page, name):
 def walls_of(checked):
     """Returns the names of the walls in the frame that was analysed, such as A1-B1.2 in storey 2."""
     frame = checked.structure.floors.levels.frame
-    return {name for name, kind in zip(frame.members, frame.types, strict=True) if kind == "wall"}
+    return {name.partition("/")[0] for name in frame.shells.names}
 
 
 def test_a_wall_clicked_between_two_axes_is_there_in_the_checked_frame(page, projects):

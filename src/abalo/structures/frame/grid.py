@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from abalo.core.units import G
 from abalo.structures.frame.builder import Builder, Loads, Member
 from abalo.structures.frame.model import Frame, MemberLoad, Z
 from abalo.structures.frame.sections import Shape, circle, rectangle
-from abalo.structures.frame.walls import Panel, add_walls
+from abalo.structures.frame.shell_model import FACTORS, Shell
 from abalo.structures.takeoff import Section
 
 Point = tuple[int, int]
@@ -21,6 +21,13 @@ Bay = tuple[Point, Point]
 """Two neighbouring crossings, the lesser first."""
 Sides = tuple[float, float]
 """Two lengths, in m."""
+
+# NBR 6118's ratio for concrete.
+_POISSON = 0.2
+# A wall's panel has so many shells along it and up it, which gives its drift within 2 %.
+_SHELLS_ALONG = 4
+_SHELLS_UP = 3
+SHELLS_OF_A_PANEL = _SHELLS_ALONG * _SHELLS_UP
 
 
 @dataclass(frozen=True)
@@ -48,7 +55,11 @@ class Storey:
 
 @dataclass(frozen=True)
 class Concrete:
-    """The material of a grid's members. Each factor for cracking multiplies all but the axial stiffness."""
+    """The material of a grid's members and walls.
+
+    A factor for cracking multiplies all but a member's axial stiffness. A wall bends in its plane by stretching
+    its shells, so the columns' factor multiplies all of a wall's stiffness.
+    """
 
     e_kpa: float
     unit_weight_kn_m3: float
@@ -58,14 +69,27 @@ class Concrete:
 
     @property
     def g_kpa(self) -> float:
-        """The shear modulus, with NBR 6118's Poisson's ratio of 0.2."""
-        return self.e_kpa / 2.4
+        """The shear modulus."""
+        return self.e_kpa / (2 + 2 * _POISSON)
 
     def member(self, i: int, j: int, shape: Shape, cracking: float) -> Member:
         """Return a member of this concrete from node `i` to node `j`, with this factor for cracking."""
         if not self.deforms_in_shear:
             shape = replace(shape, shear_y=math.inf, shear_z=math.inf)
         return Member(i, j, shape.rigidities(self.e_kpa, self.g_kpa, cracking))
+
+    def wall_shell(self, corners: Sequence[int], thickness_m: float, pier: str) -> Shell:
+        """Return a shell of a wall of this concrete."""
+        return Shell(
+            corners=corners,
+            e_kpa=self.e_kpa,
+            poisson=_POISSON,
+            thickness_m=thickness_m,
+            bending_thickness_m=thickness_m,
+            factors=(self.column_cracking,) * len(FACTORS),
+            is_wall=True,
+            pier=pier,
+        )
 
 
 def letters(index: int) -> str:
@@ -174,11 +198,14 @@ def build_grid(grid: Grid, storeys: Sequence[Storey], concrete: Concrete, mass_o
     """Return the frame of these storeys, from the lowest, on a fixed base and with a diaphragm at each floor.
 
     Node B3.2 is at crossing B3 of floor 2, column B3.2 is under it, and beam B3-C3.2 spans from it.
+    Beside a wall a column is in pieces: B3.2 is the lowest, and B3.2/2 the next. A wall in that bay is pier B3-C3.
     `mass_offset_m` moves every floor's centre of mass along x and y.
     """
     builder = Builder()
     levels_m = np.cumsum([0.0, *(storey.height_m for storey in storeys)]).tolist()
-    _add_members(builder, grid, storeys, concrete, levels_m)
+    framing = _Framing(builder, grid, concrete, levels_m)
+    for floor, storey in enumerate(storeys, 1):
+        framing.add_storey(storey, floor)
 
     z_m = array(builder.xyz_m)[:, Z]
     for floor, storey in enumerate(storeys, 1):
@@ -198,9 +225,23 @@ def _point_name(point: Point, floor: int) -> str:
     return f"{label(point)}.{floor}"
 
 
+def _bay_label(bay: Bay) -> str:
+    """Return the name of a bay, and of the pier that its walls make."""
+    return f"{label(bay[0])}-{label(bay[1])}"
+
+
 def _bay_name(bay: Bay, floor: int) -> str:
-    """Return the name of a beam or a wall."""
-    return f"{label(bay[0])}-{label(bay[1])}.{floor}"
+    """Return the name of a beam, or of one storey of a wall."""
+    return f"{_bay_label(bay)}.{floor}"
+
+
+def _wall_edge_name(bay: Bay, floor: int, place: int) -> str:
+    """Return the name of a node on the line where a wall meets a floor, by its place from 0 to `_SHELLS_ALONG`."""
+    if place == 0:
+        return _point_name(bay[0], floor)
+    if place == _SHELLS_ALONG:
+        return _point_name(bay[1], floor)
+    return f"{_bay_name(bay, floor)}/{place}"
 
 
 def _column_shape(column: Section) -> Shape:
@@ -210,44 +251,101 @@ def _column_shape(column: Section) -> Shape:
     return rectangle(width_m=column.y_m, depth_m=column.x_m)
 
 
-def _add_members(
-    builder: Builder, grid: Grid, storeys: Sequence[Storey], concrete: Concrete, levels_m: Sequence[float]
-) -> None:
-    """Add the columns, beams and walls, with the nodes and supports that they need."""
+@dataclass(frozen=True)
+class _Framing:
+    """Adds the columns, beams and walls, with the nodes and supports that they need."""
 
-    def node(point: Point, floor: int) -> int:
+    builder: Builder
+    grid: Grid
+    concrete: Concrete
+    levels_m: Sequence[float]
+
+    def add_storey(self, storey: Storey, floor: int) -> None:
+        """Add the storey under a floor, and that floor's beams."""
+        concrete = self.concrete
+        wall_ends = {point for bay in storey.walls for point in bay}
+        column_nodes = {}
+        for point, section in storey.columns.items():
+            column_nodes[point] = self._add_column(point, floor, section, is_beside_wall=point in wall_ends)
+        for bay, (width_m, depth_m) in storey.beams.items():
+            start = self._crossing(bay[0], floor)
+            end = self._crossing(bay[1], floor)
+            beam = concrete.member(start, end, rectangle(width_m, depth_m), concrete.beam_cracking)
+            self.builder.add_member(_bay_name(bay, floor), beam)
+        for bay, thickness_m in storey.walls.items():
+            self._add_wall(bay, floor, thickness_m, first=column_nodes[bay[0]], last=column_nodes[bay[1]])
+
+    def _crossing(self, point: Point, floor: int) -> int:
+        """Return the node at a crossing of a floor, adding it if it is new."""
+        builder = self.builder
         name = _point_name(point, floor)
         if name not in builder.nodes:
-            index = builder.add_node(name, (*grid.at(point), levels_m[floor]))
+            index = builder.add_node(name, (*self.grid.at(point), self.levels_m[floor]))
             if floor == 0:
                 builder.fixed.append((index, (1, 1, 1, 1, 1, 1)))
         return builder.node(name)
 
-    panels = []
-    for floor, storey in enumerate(storeys, 1):
-        for point, section in storey.columns.items():
-            foot = node(point, floor - 1)
-            top = node(point, floor)
-            column = concrete.member(foot, top, _column_shape(section), concrete.column_cracking)
-            builder.add_member(_point_name(point, floor), column)
-        for bay, (width_m, depth_m) in storey.beams.items():
-            start = node(bay[0], floor)
-            end = node(bay[1], floor)
-            beam = concrete.member(start, end, rectangle(width_m, depth_m), concrete.beam_cracking)
-            builder.add_member(_bay_name(bay, floor), beam)
-        for bay, thickness_m in storey.walls.items():
-            feet = [node(point, floor - 1) for point in bay]
-            tops = [node(point, floor) for point in bay]
-            panel = Panel(
-                name=_bay_name(bay, floor),
-                corners=feet + tops,
-                thickness_m=thickness_m,
-                e_kpa=concrete.e_kpa,
-                g_kpa=concrete.g_kpa,
-                cracking=concrete.column_cracking,
+    def _add_between(self, name: str, start: int, end: int, share: float) -> int:
+        """Add a node at a share of the way from one node to another, and return its index."""
+        xyz_m = self.builder.xyz_m[start] + share * self.builder.span_m(start, end)
+        return self.builder.add_node(name, xyz_m.tolist())
+
+    def _add_column(self, point: Point, floor: int, section: Section, *, is_beside_wall: bool) -> list[int]:
+        """Add a column, in as many pieces as the wall beside it has rows, and return its nodes from the foot."""
+        name = _point_name(point, floor)
+        foot = self._crossing(point, floor - 1)
+        top = self._crossing(point, floor)
+        nodes = [foot]
+        names = [name]
+        if is_beside_wall:
+            for row in range(1, _SHELLS_UP):
+                nodes.append(self._add_between(f"{name}/{row}", foot, top, row / _SHELLS_UP))
+                names.append(f"{name}/{row + 1}")
+        nodes.append(top)
+        shape = _column_shape(section)
+        for piece_name, (i, j) in zip(names, pairwise(nodes), strict=True):
+            self.builder.add_member(
+                piece_name, self.concrete.member(i, j, shape, self.concrete.column_cracking)
             )
-            panels.append(panel)
-    add_walls(builder, panels)
+        return nodes
+
+    def _wall_edge(self, bay: Bay, floor: int) -> list[int]:
+        """Return the nodes on the line where a wall meets a floor, adding those that are new."""
+        builder = self.builder
+        first = self._crossing(bay[0], floor)
+        last = self._crossing(bay[1], floor)
+        nodes = []
+        for place in range(_SHELLS_ALONG + 1):
+            name = _wall_edge_name(bay, floor, place)
+            if name not in builder.nodes:
+                share = place / _SHELLS_ALONG
+                node = self._add_between(name, first, last, share)
+                if floor == 0:
+                    # The wall's foot is held through its two crossings, which so have all its reactions.
+                    builder.add_tie(node, (first, last), (1 - share, share), range(6))
+            nodes.append(builder.node(name))
+        return nodes
+
+    def _add_wall(
+        self, bay: Bay, floor: int, thickness_m: float, *, first: list[int], last: list[int]
+    ) -> None:
+        """Add one storey of a wall, between the nodes of its `first` and its `last` column."""
+        name = _bay_name(bay, floor)
+        rows = [self._wall_edge(bay, floor - 1)]
+        for row in range(1, _SHELLS_UP):
+            nodes = [first[row]]
+            for place in range(1, _SHELLS_ALONG):
+                nodes.append(
+                    self._add_between(f"{name}/{place}/{row}", first[row], last[row], place / _SHELLS_ALONG)
+                )
+            rows.append([*nodes, last[row]])
+        rows.append(self._wall_edge(bay, floor))
+
+        for row, (lower, upper) in enumerate(pairwise(rows), 1):
+            for place in range(1, _SHELLS_ALONG + 1):
+                corners = (lower[place - 1], lower[place], upper[place], upper[place - 1])
+                shell = self.concrete.wall_shell(corners, thickness_m, pier=_bay_label(bay))
+                self.builder.add_shell(f"{name}/{place}/{row}", shell)
 
 
 def _member_weights_kn(grid: Grid, storey: Storey, concrete: Concrete) -> dict[Bay, float]:
@@ -309,7 +407,7 @@ class _FloorLoading:
         for ends, weight_kn in members_kn.items():
             is_column = ends[0] == ends[1]
             if is_column:
-                self._on_ends(ends, weight_kn)
+                self._on_node(_point_name(ends[0], self.floor), weight_kn)
             else:
                 self._on_bay(ends, peak_kn_m=weight_kn / self.storey.plan.length_m(ends), ramp=0)
 
@@ -322,16 +420,20 @@ class _FloorLoading:
             for bay in bays:
                 self._on_bay(bay, peak_kn_m=pressure_kpa * reach_m, ramp=reach_m / plan.length_m(bay))
 
-    def _on_ends(self, ends: Bay, weight_kn: float) -> None:
-        """Put half a weight on each of two crossings."""
-        for point in ends:
-            node = self.builder.node(_point_name(point, self.floor))
-            self.case.on_nodes.append((node, (0, 0, -weight_kn / 2, 0, 0, 0)))
+    def _on_node(self, name: str, weight_kn: float) -> None:
+        """Put a weight on a node."""
+        self.case.on_nodes.append((self.builder.node(name), (0, 0, -weight_kn, 0, 0, 0)))
+
+    def _on_wall(self, bay: Bay, weight_kn: float) -> None:
+        """Spread a weight evenly along the top of a wall."""
+        for place in range(_SHELLS_ALONG):
+            for end in (place, place + 1):
+                self._on_node(_wall_edge_name(bay, self.floor, end), weight_kn / (2 * _SHELLS_ALONG))
 
     def _on_bay(self, bay: Bay, *, peak_kn_m: float, ramp: float) -> None:
-        """Put a trapezoid on a bay's beam, or on its ends if it has none. Each slope takes `ramp` of its length."""
-        if bay not in self.storey.beams:
-            self._on_ends(bay, peak_kn_m * (1 - ramp) * self.storey.plan.length_m(bay))
+        """Put a trapezoid on a bay's beam, or its resultant on its wall. Each slope takes `ramp` of its length."""
+        if bay in self.storey.walls:
+            self._on_wall(bay, peak_kn_m * (1 - ramp) * self.storey.plan.length_m(bay))
             return
         beam = self.builder.member(_bay_name(bay, self.floor))
         zero = (0, 0, 0)

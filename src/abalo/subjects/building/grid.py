@@ -130,7 +130,7 @@ def lay_out(file: schema.BuildingFile, entries: Sequence[StoreyEntry], where: Wh
 
         storey = _storey_on(part, members[index], entry.height)
         storeys.append(storey)
-        member_count += len(storey.columns) + len(storey.beams) + len(storey.walls)
+        member_count += len(storey.columns) + len(storey.beams) + grid.SHELLS_OF_A_PANEL * len(storey.walls)
         refuse_size(member_count=member_count, floor_count=storey_count, where=where)
         below = part
     return Layout(plan, storeys, entries_with_members(each_storey, storeys, file))
