@@ -115,6 +115,10 @@ def read(text):
     return read_ifc(text.encode(), Where("post.ifc"))
 
 
+def mattering(imported):
+    return {omission.what for omission in imported.left_out if omission.matters}
+
+
 def parsed(text, where=None):
     return json.loads(json.dumps(loading.load(text)))
 
@@ -204,7 +208,7 @@ def test_ifc2x3_is_read_but_for_the_turn_of_its_members(in_this_process):
     imported = read(text)
     assert imported.model.joints["foot"].fixed == (0, 1, 2, 3, 4, 5)
     assert imported.model.line_sections["R"].material.density_t_m3 == pytest.approx(2.5)
-    assert {omission.what for omission in imported.left_out if omission.matters} == {"ifc-no-axis"}
+    assert mattering(imported) == {"ifc-no-axis", "no-permanent-loads"}
 
 
 @pytest.mark.parametrize(
@@ -218,7 +222,7 @@ def test_ifc2x3_is_read_but_for_the_turn_of_its_members(in_this_process):
     ],
 )
 def test_what_is_not_honoured_matters(in_this_process, old, new, what):
-    assert {omission.what for omission in read(changed((old, new))).left_out if omission.matters} == {what}
+    assert what in mattering(read(changed((old, new))))
 
 
 @pytest.mark.parametrize(
@@ -284,6 +288,7 @@ def test_a_model_that_etabs_wrote(reference):
     assert set(model.mass_source.patterns) == {"Dead", "floor finishing"}
     # Its masonry is a hundred times too dense, and a thousand times too stiff.
     assert "material-implausible" in {omission.what for omission in imported.left_out}
+    assert all(periods_s(imported, 3) > 0)
 
 
 def test_a_physical_model_is_refused(reference):

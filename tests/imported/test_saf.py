@@ -92,6 +92,13 @@ def test_self_weight_is_mass_once_whether_or_not_a_case_has_it():
     assert [mass_t(building()), mass_t(sheets)] == pytest.approx([expected_t, expected_t])
 
 
+def test_a_file_that_may_lack_its_loads_is_doubted():
+    sheets = building()
+    sheets["Model"]["Ignored groups"] = "StructuralLoad"
+    del sheets["StructuralCurveAction"]
+    assert mattering(read(sheets)) == {"no-permanent-loads", "saf-ignored-objects"}
+
+
 def test_imperial_units_change_no_period():
     sheets = building()
     sheets["Model"]["System of units"] = "Imperial"
@@ -226,6 +233,33 @@ def test_a_slab_with_an_opening_a_region_a_rib_and_loads_weighs_what_they_do():
     added_t = 2.5 * (0.2 * 21 + 0.4 * 2 + 0.12 * 4) + (2 * 23 + 7 + 9) / TF
     assert mass_t(sheets) - mass_t(building()) == pytest.approx(added_t)
     assert read(sheets).model.lines["pq"].offsets_m[0] == pytest.approx((0, 0, -0.1 - 0.3))
+    assert periods_s(sheets)[0] > periods_s(building())[0]
+
+
+def test_a_one_way_panel_loads_only_the_beams_that_it_spans_to():
+    sheets = building()
+    panel = {"Name": "P", "Nodes": "A1;B1;C1;D1", "LCS Type": "x by vector", **coordinates((1, 0, 0))}
+    sheets["StructuralSurfaceActionDistribution"] = [panel | {"Distribution to": "One way - Y"}]
+    sheets["StructuralSurfaceAction"] = [
+        {"2D Member Distribution": "P", "Direction": "Z", "Value": -2, "Load case": "Dead"}
+    ]
+    area = read(sheets).model.areas["P"]
+    assert (area.is_one_way, area.axis) == (True, (0, 1, 0))
+    assert mass_t(sheets) - mass_t(building()) == pytest.approx(2 * 24 / TF)
+
+
+def test_a_wall_that_is_fixed_along_its_foot_bends_as_a_cantilever(tmp_path):
+    sheets = building()
+    for sheet in ("CurveMember", "PointSupport", "CurveAction"):
+        del sheets[f"Structural{sheet}"]
+    del sheets["RelConnectsStructuralMember"]
+    sheets["StructuralMaterial"][0]["Poisson coefficient"] = 0
+    sheets["StructuralSurfaceMember"] = [SLAB | {"Nodes": "A0;B0;B2;A2"}]
+    sheets["StructuralEdgeConnection"] = [{"2D Member": "S", "Edge": 1, **RIGID}]
+    result = abalo.analyse_frame(save(tmp_path, "wall.xlsx", workbook(sheets)), modes=3)
+    # An even cantilever has ω = 3.516 √(EI / mL⁴). Masses at five levels lengthen its period by 2 %.
+    expected_s = 2 * math.pi / 3.516 * math.sqrt(0.5 * 6**4 / (30e6 * 0.2**3 / 12))
+    assert result.periods_s[0] == pytest.approx(expected_s, rel=0.03)
 
 
 def test_a_varying_load_is_measured_from_its_origin():

@@ -178,6 +178,8 @@ class Draft:
             self.add_pattern("self-weight", Pattern("permanent", self_weight=1.0), self.where)
         elif len(weighed) > 1:
             self.leave_out("self-weight-repeated")
+        if not any(case.on_joints or case.on_lines or case.on_areas for case in permanent.values()):
+            self.leave_out("no-permanent-loads")
         factors = {name: 1.0 for name, case in self.model.patterns.items() if case.kind == "permanent"}
         self.model.mass_source = MassSource(has_elements=False, patterns=factors)
         self.leave_out("no-mass-source", matters=False)

@@ -46,6 +46,8 @@ def read_saf(content: bytes, where: Where) -> Imported:
     draft = Draft(where, f"SAF {version}".strip(), "kip, ft" if book.is_imperial else "kN, m")
     if version and tuple(map(int, version.split(".")[:2])) > _NEWEST_VERSION:
         draft.leave_out("saf-newer-version")
+    if book.settings.text("Ignored objects") or book.settings.text("Ignored groups"):
+        draft.leave_out("saf-ignored-objects")
 
     nodes = book.by_name("StructuralPointConnection")
     draft.imported.joint_count = len(nodes)

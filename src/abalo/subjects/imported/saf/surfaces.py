@@ -198,11 +198,9 @@ class Surfaces:
         self.panels[row.name] = panel
         if not is_flat:
             return
-        if (
-            not row.says("Distribution to", "", "Two way")
-            or row.says("Type", "Nodes")
-            or row.text("Load applied to")
-        ):
+        if row.says("Type", "Nodes") or row.text("Load applied to"):
             self._draft.leave_out("saf-panel-distribution")
-        area = Area(AreaKind.NULL, panel.corners, None, as_vector(panel.axes[0]))
+        way = row.choice("Distribution to", ("Two way", "One way - X", "One way - Y"), "Two way")
+        span = panel.axes[1] if way == "One way - Y" else panel.axes[0]
+        area = Area(AreaKind.NULL, panel.corners, None, as_vector(span), is_one_way=way != "Two way")
         panel.areas.append(self._draft.add_area(row.name, area, row.place))
