@@ -99,6 +99,13 @@ def test_a_file_that_may_lack_its_loads_is_doubted():
     assert mattering(read(sheets)) == {"no-permanent-loads", "saf-ignored-objects"}
 
 
+def test_a_quarter_of_a_stored_load_is_mass():
+    sheets = building()
+    sheets["StructuralLoadGroup"] = [{"Name": "G", "Load group type": "Variable", "Load type": "Storage"}]
+    sheets["StructuralLoadCase"][2]["Load group"] = "G"
+    assert mass_t(sheets) - mass_t(building()) == pytest.approx(0.25 * 5 * 40 / TF)
+
+
 def test_imperial_units_change_no_period():
     sheets = building()
     sheets["Model"]["System of units"] = "Imperial"

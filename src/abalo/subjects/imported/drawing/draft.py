@@ -23,6 +23,7 @@ from abalo.structures.drawn.objects import (
     Pattern,
     Six,
 )
+from abalo.subjects.frame.assembly import MASS_SHARES
 from abalo.subjects.imported import reading
 from abalo.subjects.imported.drawing.geometry import SAME_POINT_M, as_vector, length, normal_of, square_to
 from abalo.subjects.imported.reading import Imported, Omission
@@ -170,7 +171,7 @@ class Draft:
         joint.springs = as_six(springs + joint.springs)
 
     def take_weights_as_mass(self) -> None:
-        """Make the mass that of the self-weight, once, and of the permanent loads."""
+        """Make the mass that of the self-weight, of the permanent loads, and of the usual share of stored ones."""
         permanent = {name: case for name, case in self.model.patterns.items() if case.kind == "permanent"}
         weighed = [case for case in permanent.values() if case.self_weight > 0]
         if not weighed:
@@ -180,7 +181,10 @@ class Draft:
             self.leave_out("self-weight-repeated")
         if not any(case.on_joints or case.on_lines or case.on_areas for case in permanent.values()):
             self.leave_out("no-permanent-loads")
-        factors = {name: 1.0 for name, case in self.model.patterns.items() if case.kind == "permanent"}
+        factors = {}
+        for name, case in self.model.patterns.items():
+            if MASS_SHARES.get(case.kind):
+                factors[name] = MASS_SHARES[case.kind]
         self.model.mass_source = MassSource(has_elements=False, patterns=factors)
         self.leave_out("no-mass-source", matters=False)
         self.leave_out("no-diaphragms", matters=False)
