@@ -22,6 +22,7 @@ COMMANDS = {
     "site": abalo.SiteResult,
     "check": abalo.CheckResult,
     "compare": abalo.Comparison,
+    "import": abalo.ImportResult,
     "record": abalo.RecordResult,
     "frame": abalo.FrameResult,
     "screen": abalo.ScreenResult,

@@ -95,8 +95,17 @@ def test_no_snippet_is_left_out_of_these_tests():
         "results.md": ["toml", "csv"],
         "soil.md": ["csv"],
         "tables.md": ["csv"],
+        "web.md": ["text"],
         "zoning.md": ["csv", "csv"],
     }
+
+
+def test_the_steps_of_the_manual_run_in_order(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for kind in ("hazard", "profile"):
+        abalo.new(kind, tmp_path, lang="en")
+    for line in blocks("docs/web.md", "text")[0].splitlines():
+        assert main([*shlex.split(line)[1:], "--no-plots"]) in (0, 1), line
 
 
 def test_the_building_file_of_the_manual_runs(tmp_path):

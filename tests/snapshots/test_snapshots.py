@@ -24,6 +24,7 @@ COMMANDS = {
     "check-asce": "check asce.toml",
     "check-3d": "check lopsided.toml",
     "compare": "compare school.toml --vary design.code=nbr15421:2006,asce7:2005 --vary site.ag='0.05 g'",
+    "import": "import model/offices.e2k --place Aracati --code nbr15421:2006 --soil D",
     "record-spectrum": "record spectrum sine-1.csv",
     "record-scale": "record scale sine-1.csv sine-2.csv sine-3.csv --target records/target.csv --period 0.6",
     "frame": "frame lopsided.toml --modes 3 --spectrum frame/northeast-475.csv --extend",
@@ -89,7 +90,7 @@ distances_km = [10, 30, 100, 300]
 @pytest.fixture(scope="module")
 def inputs(tmp_path_factory):
     folder = tmp_path_factory.mktemp("snapshots")
-    for kind in ("building", "frame", "catalogue", "hazard", "profile", "study"):
+    for kind in ("building", "model", "frame", "catalogue", "hazard", "profile", "study"):
         abalo.new(kind, folder / kind, lang="en")
     shutil.copytree(abalo.example("records").parent, folder / "records")
     shutil.copy(abalo.example("inventory"), folder)
