@@ -23,14 +23,14 @@ from abalo.structures.frame.bracing import has_ramps, recess_share, wall_lengths
 from abalo.structures.frame.doubts import doubt_system
 from abalo.structures.frame.floors import Bodies, Floors
 from abalo.structures.frame.levels import Levels
-from abalo.structures.frame.model import Frame
+from abalo.structures.frame.model import MASS_SHARES, Frame
 from abalo.structures.frame.roles import SAME_LEVEL_M
 from abalo.subjects.building import schema
 from abalo.subjects.building.grid import Layout, lay_out, refuse_size
 from abalo.subjects.building.schema import StoreyEntry, holds_model
 from abalo.subjects.building.weighed import Storeys
 from abalo.subjects.building.weights import inside, names_a_liquid
-from abalo.subjects.frame.assembly import MASS_SHARES, Places
+from abalo.subjects.frame.assembly import Places
 from abalo.subjects.frame.files import Model, open_model, read_model, refuse_unknown
 from abalo.subjects.frame.materials import Materials
 from abalo.subjects.imported.files import ImportedFile, open_imported

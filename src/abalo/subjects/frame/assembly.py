@@ -16,7 +16,7 @@ from abalo.core.arrays import Array, Indices, array
 from abalo.core.notes import InputError, Notes, Where
 from abalo.structures.frame.blocks import Blocks, find_blocks
 from abalo.structures.frame.builder import PINNED, TOLERANCE_M, Builder, Loads, Member
-from abalo.structures.frame.model import Frame, MemberLoad
+from abalo.structures.frame.model import MASS_SHARES, Frame, MemberLoad
 from abalo.structures.frame.p_delta import BY_MASS
 from abalo.structures.frame.piles import Pile, add_piles
 from abalo.structures.frame.sections import Shape, circle, rectangle
@@ -28,7 +28,6 @@ from abalo.subjects.frame.entries import Entries
 from abalo.subjects.frame.properties import doubt_material, doubt_shape, doubt_thickness
 
 # As in the seismic weight of NBR 15421.
-MASS_SHARES = {"permanent": 1.0, "liquid": 1.0, "storage": 0.25}
 # A shell is a wall up to 25° from the vertical, about as far as a member is a column.
 _MOST_WALL_LEAN = math.sin(math.radians(25))
 _MOST_RESULTS = 250_000_000

@@ -23,7 +23,7 @@ from abalo.structures.drawn.objects import (
     Pattern,
     Six,
 )
-from abalo.subjects.frame.assembly import MASS_SHARES
+from abalo.structures.frame.model import MASS_SHARES
 from abalo.subjects.imported import reading
 from abalo.subjects.imported.drawing.geometry import SAME_POINT_M, as_vector, length, normal_of, square_to
 from abalo.subjects.imported.reading import Imported, Omission
