@@ -39,6 +39,7 @@ class MemberType(StrEnum):
 MEMBER_TYPES = tuple(kind.value for kind in MemberType if kind != MemberType.PILE)
 """The types that a user may give a member. A pile's members are made from the pile."""
 CASE_KINDS = ("permanent", "live", "storage", "liquid", "other")
+# As in the seismic weight of NBR 15421.
 MASS_SHARES = {"permanent": 1.0, "liquid": 1.0, "storage": 0.25}
 
 

@@ -27,7 +27,6 @@ from abalo.subjects.frame.doubts import doubt, doubt_kinds, first_alike
 from abalo.subjects.frame.entries import Entries
 from abalo.subjects.frame.properties import doubt_material, doubt_shape, doubt_thickness
 
-# As in the seismic weight of NBR 15421.
 # A shell is a wall up to 25° from the vertical, about as far as a member is a column.
 _MOST_WALL_LEAN = math.sin(math.radians(25))
 _MOST_RESULTS = 250_000_000
