@@ -148,6 +148,18 @@ def test_a_diaphragm_turns_about_its_one_support():
     assert moved["0,0,3"][0] > 1e-5
 
 
+def test_a_joint_that_only_a_diaphragm_holds_keeps_its_load_in_plan_and_a_loose_one_is_doubted():
+    model = four_cantilevers()
+    model.at(3, 2, 3).diaphragm = "D1"
+    model.patterns["dead"].on_joints.append(JointLoad("3,2,3", (40, 0, 0, 0, 0, 0)))
+    moved = displacements(model.frame())
+    assert moved["3,2,3"][[0, 1, 5]] == pytest.approx([10 * 3**3 / (3 * COLUMN_EI), 0, 0])
+    model.at(3, 2, 3).diaphragm = None
+    notes = Notes()
+    mesh(model, notes)
+    assert [(note.code, note.blocks_pass) for note in notes] == [("joints-on-nothing", True)]
+
+
 def test_a_disconnected_joint_is_in_its_storeys_mass_but_not_in_its_diaphragms():
     model = four_cantilevers()
     for joint in model.joints.values():

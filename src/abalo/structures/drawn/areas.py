@@ -1,6 +1,7 @@
 """A drawn model's areas as shells, and the nodes or the beams that carry each of them."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,8 @@ from abalo.structures.drawn.cells import cells_of, corner_areas_m2
 from abalo.structures.drawn.diaphragms import Body
 from abalo.structures.drawn.layout import Layout, is_wall
 from abalo.structures.drawn.lines import Lines
-from abalo.structures.drawn.objects import Area, AreaSection, Behaviour, DrawnModel
+from abalo.structures.drawn.nodes import NEAR_M
+from abalo.structures.drawn.objects import Area, AreaKind, AreaSection, Behaviour, DrawnModel
 from abalo.structures.drawn.tributary import Shares, shares_of
 from abalo.structures.frame.shell_model import FACTORS, Shell
 
@@ -54,13 +56,20 @@ class Areas:
         for index, body in enumerate(bodies):
             body_of_node[body.nodes] = index
         for name, nodes in layout.area_nodes.items():
-            if layout.drawn.areas[name].section is None or not nodes.size:
+            area = layout.drawn.areas[name]
+            if area.section is None or area.kind == AreaKind.OPENING or not nodes.size:
                 continue
             is_in_one_body = body_of_node[nodes[0]] >= 0 and np.all(
                 body_of_node[nodes] == body_of_node[nodes[0]]
             )
             if name in layout.meshed or not is_in_one_body:
                 self.cells[name] = self._cells(name)
+
+        # The top of a piece that rises is a post for a floor there.
+        self._is_on_post = np.zeros(len(layout.nodes), bool)
+        ends = np.array([(piece.i, piece.j) for piece in lines.pieces], np.intp).reshape(-1, 2)
+        rises_m = np.diff(layout.xyz_m[ends, 2], axis=1)[:, 0]
+        self._is_on_post[np.where(rises_m > 0, ends[:, 1], ends[:, 0])[np.abs(rises_m) > NEAR_M]] = True
 
         self._wall_sides: set[tuple[int, int]] = set()
         for name, cells in self.cells.items():
@@ -74,9 +83,13 @@ class Areas:
         return area_section_of(drawn, drawn.areas[name]).behaviour != Behaviour.MEMBRANE
 
     def carried(self, name: str, *, to_edges: bool = False) -> Carried:
-        """Return where an even load on an area goes: to the nodes of its mesh, or else to what is around it."""
-        if name in self.layout.meshed and name in self.cells and not to_edges:
-            cells = self.cells[name]
+        """Return where an even load on an area goes: to the mesh that it has or lies on, or to what is around it."""
+        cells = None
+        if name in self.layout.meshed:
+            cells = self.cells.get(name)
+        elif self.layout.drawn.areas[name].kind == AreaKind.NULL:
+            cells = self._cells_under(name)
+        if cells is not None and not to_edges:
             corners_m = self.layout.outlines[name].flatten(self.layout.xyz_m[cells])
             return Carried(cells.ravel(), corner_areas_m2(cells, corners_m).ravel())
         if name not in self._to_edges:
@@ -115,6 +128,22 @@ class Areas:
             self._like_cells[key] = cells_of(outline, flat_m, links)
         return np.asarray(nodes[self._like_cells[key]])
 
+    @cached_property
+    def _mesh_corners(self) -> Flags:
+        """Which nodes are in the mesh of a wall or of a slab that bends, (nodes,)."""
+        is_corner = np.zeros(len(self.layout.nodes), bool)
+        for name in self.layout.meshed & self.cells.keys():
+            is_corner[self.cells[name]] = True
+        return is_corner
+
+    def _cells_under(self, name: str) -> Indices | None:
+        """Return cells that cover an area with no section, if all of it lies on a mesh."""
+        nodes = self.layout.area_nodes[name]
+        # With only its edges on meshes, it spans between them.
+        if not self._mesh_corners[nodes].all() or not np.setdiff1d(nodes, self.layout.links_on(name)).size:
+            return None
+        return self._cells(name)
+
     def _carried_by_edges(self, name: str) -> Carried:
         """Share an area among the beams and walls on it, and its bare edges, which pass theirs to their ends."""
         layout = self.layout
@@ -129,9 +158,12 @@ class Areas:
         if not len(links):
             return Carried(np.zeros(0, np.intp), np.zeros(0))
         span = self._span(name)
-        key = outline.likeness(links_m, np.zeros(0) if span is None else span)
+        on_it = layout.area_nodes[name]
+        posts = np.setdiff1d(on_it[self._is_on_post[on_it]], links)
+        posts_m = outline.flatten(layout.xyz_m[posts])
+        key = outline.likeness(links_m, posts_m, np.zeros(0) if span is None else span)
         if key not in self._like_shares:
-            self._like_shares[key] = shares_of(outline, links_m, span)
+            self._like_shares[key] = shares_of(outline, links_m, posts_m, span)
         shares = self._like_shares[key]
 
         no_member = (-1, 0.0, 1.0)
@@ -151,8 +183,8 @@ class Areas:
         is_bare = members < 0
         at_ends_m2 = lever(places[is_bare], widths_m[is_bare]) * lengths_m[is_bare, None]
         return Carried(
-            nodes=links[shares.links[is_bare]].ravel(),
-            areas_m2=at_ends_m2.ravel(),
+            nodes=np.concatenate([links[shares.links[is_bare]].ravel(), posts[: len(shares.at_posts_m2)]]),
+            areas_m2=np.concatenate([at_ends_m2.ravel(), shares.at_posts_m2]),
             members=members[~is_bare],
             places=places[~is_bare],
             widths_m=widths_m[~is_bare],

@@ -4,16 +4,11 @@ import numpy as np
 
 from abalo.core.arrays import Array, Flags
 from abalo.structures.drawn.diaphragms import Body
-from abalo.structures.drawn.nodes import NEAR_M
 from abalo.structures.drawn.parts import Parts
 from abalo.structures.drawn.storeys import DiaphragmMass
-from abalo.structures.drawn.supports import nearest
 from abalo.structures.frame.builder import AtNode, Builder, Loads
-from abalo.structures.frame.model import IN_PLANE, RZ, X, Y, Z
+from abalo.structures.frame.model import IN_PLANE, X, Y, Z
 from abalo.structures.frame.p_delta import BY_MASS
-
-# Membranes at a node are in one plane if they hold it across that by less than this share of how they do in it.
-_IN_ONE_PLANE = 1e-4
 
 
 class Assembly:
@@ -29,6 +24,9 @@ class Assembly:
         self.layout = parts.layout
         self.builder = Builder()
         self._is_held = parts.is_held.copy()
+        self._on_nodes: dict[str, Array] = {}
+        for name, case in parts.cases.items():
+            self._on_nodes[name] = parts.bearing.loads_passed_on(case.loading.on_nodes)
         self._is_kept = self._needed_nodes()
         self.numbers = np.where(self._is_kept, np.cumsum(self._is_kept) - 1, -1)
 
@@ -38,9 +36,9 @@ class Assembly:
         for name, shell in parts.areas.shells(self.numbers):
             self.builder.add_shell(name, shell)
         for body, weighed in zip(parts.bodies, parts.diaphragms, strict=True):
-            self._add_diaphragm(body, weighed)
+            if parts.bearing.is_tied[body.nodes[0]]:
+                self._add_diaphragm(body, weighed)
         self._add_constraints()
-        self._steady_membranes()
         self.builder.fixed += self._at_nodes(self._is_held.astype(float))
         self.builder.springs += self._at_nodes(parts.springs)
         self.builder.masses += self._at_nodes(parts.masses)
@@ -49,16 +47,15 @@ class Assembly:
         self._add_cases()
 
     def _needed_nodes(self) -> Flags:
-        """Return the nodes of the elements, and those through which a mass, a spring or a support acts on them."""
+        """Return the nodes of the elements, and those through which something acts on a diaphragm or a constraint."""
         parts = self.parts
-        is_needed = parts.bearing.has_elements | parts.bearing.bears
         acts = parts.masses.any(axis=1) | parts.springs.any(axis=1) | parts.is_held.any(axis=1)
-        for body in parts.bodies:
-            is_needed[body.nodes] |= acts[body.nodes]
+        for loads in self._on_nodes.values():
+            acts |= loads.any(axis=1)
+        bonds = parts.bearing.is_tied.astype(int)
         for constraint in self.layout.drawn.constraints:
-            nodes = [self.layout.joint_nodes[joint] for joint in constraint.joints]
-            is_needed[nodes] |= acts[nodes]
-        return np.asarray(is_needed)
+            bonds[[self.layout.joint_nodes[joint] for joint in constraint.joints]] += 1
+        return np.asarray(parts.bearing.has_elements | (acts & (bonds > 0)) | (bonds > 1))
 
     def _at_nodes(self, values: Array) -> list[AtNode]:
         nodes = np.flatnonzero(values.any(axis=1) & self._is_kept)
@@ -72,31 +69,21 @@ class Assembly:
             self.builder.add_node(self.layout.nodes.names[node], xyz_m[node].tolist())
 
     def _add_diaphragm(self, body: Body, weighed: DiaphragmMass) -> None:
-        """Tie a body's nodes to a master at its centre of mass, which takes over any supports in plan.
-
-        A body that its supports hold still needs no master: all its nodes are held.
-        """
+        """Tie a body's nodes to a master at its centre of mass, or in line with its supports, which it takes over."""
         nodes = body.nodes[self._is_kept[body.nodes]]
-        if not self.parts.bearing.has_elements[nodes].any() and not self.parts.masses[nodes].any():
-            self._is_held[np.ix_(nodes, IN_PLANE)] = True
-            return
         place_m = [*weighed.centre_m, body.level_m]
-        is_master_held = self._is_held[nodes].any(axis=0) & np.isin(range(6), IN_PLANE)
         for along, across in ((X, Y), (Y, X)):
-            supports_m = self.layout.xyz_m[nodes[self._is_held[nodes, along]], across]
-            if supports_m.size:
-                place_m[across] = float(supports_m[0])
-                is_master_held[RZ] |= np.ptp(supports_m) > NEAR_M
-        is_still = is_master_held[IN_PLANE].all()
-        self._is_held[np.ix_(nodes, IN_PLANE)] = is_still
-        if is_still:
-            return
+            supports = body.nodes[self._is_held[body.nodes, along]]
+            if supports.size:
+                place_m[across] = float(self.layout.xyz_m[supports[0], across])
+        held = body.held_freedoms(self._is_held, self.layout.xyz_m)
+        self._is_held[np.ix_(nodes, IN_PLANE)] = False
         name = f"{body.name}@{weighed.storey}"
         if not weighed.storey or name in self.builder.nodes:
             name = f"{body.name}@{body.level_m:.3f}"
         master = self.builder.add_node(name, place_m)
         self.builder.add_diaphragm(master, self.numbers[nodes].tolist())
-        self.builder.fixed.append((master, is_master_held.tolist()))
+        self.builder.fixed.append((master, [freedom in held for freedom in range(6)]))
 
     def _add_constraints(self) -> None:
         for constraint in self.layout.drawn.constraints:
@@ -108,37 +95,6 @@ class Assembly:
             for node in nodes[1:]:
                 self.builder.add_tie(node, nodes[:1], [1.0], constraint.freedoms)
 
-    def _steady_membranes(self) -> None:
-        """Tie each node that only flat membranes reach to the nearest firm one, across the plane.
-
-        The node is free that way, so the tie takes nothing from the membranes' stiffness in their plane.
-        """
-        parts = self.parts
-        # The sum of the projectors on the directions in which something holds each node.
-        holding = np.zeros((len(self.layout.nodes), 3, 3))
-        for name, cells in parts.areas.cells.items():
-            normal = self.layout.outlines[name].normal
-            across = 0 if parts.areas.bends(name) else np.outer(normal, normal)
-            holding[np.unique(cells)] += np.eye(3) - across
-        for piece in parts.lines.pieces:
-            holding[[piece.i, piece.j]] = np.eye(3)
-        is_steadied = self._is_held[:, :3] | (parts.springs[:, :3] > 0)
-        for body in parts.bodies:
-            is_steadied[body.nodes, :Z] = True
-        for constraint in self.layout.drawn.constraints:
-            nodes = [self.layout.joint_nodes[joint] for joint in constraint.joints]
-            is_steadied[nodes] |= np.isin(range(3), constraint.freedoms)
-        values, directions = np.linalg.eigh(holding + is_steadied[:, :, None] * np.eye(3))
-
-        flaps = parts.bearing.has_elements & (values[:, 0] < _IN_ONE_PLANE * values[:, 2])
-        is_firm = parts.bearing.has_elements & ~flaps
-        if not flaps.any() or not is_firm.any():
-            return
-        leaders = nearest(self.layout.xyz_m, is_firm, self.layout.xyz_m[flaps])
-        freedoms = np.abs(directions[flaps, :, 0]).argmax(axis=1)
-        for node, leader, freedom in zip(self.numbers[flaps], self.numbers[leaders], freedoms, strict=True):
-            self.builder.add_tie(int(node), [int(leader)], [1.0], [int(freedom)])
-
     def _add_cases(self) -> None:
         drawn = self.layout.drawn
         p_delta = {}
@@ -146,7 +102,7 @@ class Assembly:
             self.builder.cases[name] = Loads(
                 kind=drawn.patterns[case.pattern].kind,
                 mass_share=case.mass_share,
-                on_nodes=self._at_nodes(self.parts.bearing.loads_passed_on(case.loading.on_nodes)),
+                on_nodes=self._at_nodes(self._on_nodes[name]),
                 on_members=case.loading.on_members(),
             )
             if drawn.p_delta and drawn.p_delta.get(case.pattern):

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from abalo.core.arrays import Indices
+from abalo.core.arrays import Array, Flags, Indices
 from abalo.core.notes import Notes
 from abalo.structures.drawn.layout import Layout
 from abalo.structures.drawn.nodes import NEAR_M
+from abalo.structures.frame.model import RZ, X, Y
 
 
 class Body(NamedTuple):
@@ -18,6 +19,19 @@ class Body(NamedTuple):
     name: str
     level_m: float
     nodes: Indices
+
+    def held_freedoms(self, is_held: Flags, xyz_m: Array) -> list[int]:
+        """Return the freedoms in plan in which the supports of its nodes hold it. Two of them may stop it turning."""
+        freedoms = set()
+        for along, across in ((X, Y), (Y, X)):
+            supports_m = xyz_m[self.nodes[is_held[self.nodes, along]], across]
+            if supports_m.size:
+                freedoms.add(along)
+                if np.ptp(supports_m) > NEAR_M:
+                    freedoms.add(RZ)
+        if is_held[self.nodes, RZ].any():
+            freedoms.add(RZ)
+        return sorted(freedoms)
 
 
 def bodies_of(layout: Layout, notes: Notes) -> list[Body]:

@@ -39,7 +39,7 @@ class Layout:
         joint_count: How many of the nodes are joints.
         crossings: The nodes that were added where things cross.
         lines: The nodes along each line that has a length.
-        outlines: That of each area, but for the openings.
+        outlines: That of each area, but for the openings that have no load of their own.
         meshed: The areas that are divided into elements: walls, and slabs that bend.
         area_nodes: The nodes on each area.
     """
@@ -53,6 +53,10 @@ class Layout:
         line_ends = self._line_ends(notes)
         self.outlines, openings = self._outlines(notes)
         cut_openings(list(self.outlines.values()), openings, self.xyz_m)
+        loaded = {load.area for pattern in drawn.patterns.values() for load in pattern.on_areas}
+        for opening in openings:
+            if opening.name in loaded or drawn.areas[opening.name].mass_t_m2:
+                self.outlines[opening.name] = opening
         self.meshed = {name for name, outline in self.outlines.items() if self._is_meshed(name, outline)}
 
         # A line and the edges that run between the same two nodes are one segment.
@@ -168,7 +172,7 @@ class Layout:
 
     def _is_meshed(self, name: str, outline: Outline) -> bool:
         area = self.drawn.areas[name]
-        if area.section is None:
+        if area.section is None or area.kind == AreaKind.OPENING:
             return False
         return (
             is_wall(area, outline) or self.drawn.area_sections[area.section].behaviour != Behaviour.MEMBRANE

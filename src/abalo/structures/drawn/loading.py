@@ -9,7 +9,7 @@ from abalo.core.arrays import Array, array
 from abalo.core.units import G
 from abalo.structures.drawn.areas import Areas, area_section_of, lever
 from abalo.structures.drawn.lines import section_of
-from abalo.structures.drawn.objects import AreaLoad, LineLoad, Pattern
+from abalo.structures.drawn.objects import AreaKind, AreaLoad, LineLoad, Pattern
 from abalo.structures.frame.model import MemberLoad
 
 
@@ -72,7 +72,7 @@ class Loading:
             self._add_on_null_line(load)
 
     def add_on_areas(self, loads: Iterable[AreaLoad]) -> None:
-        """Add even loads on areas. An opening takes none."""
+        """Add even loads on areas. An opening passes its own to its edges."""
         for name, load, to_edges in loads:
             if name not in self.layout.outlines or not any(load):
                 continue
@@ -130,7 +130,7 @@ class Loading:
             downward = (0.0, 0.0, -factor * per_m3 * section.shape.area)
             self.add_on_line(LineLoad(name, downward, downward, *self.lines.weighed_stretch(name)))
         for name, area in drawn.areas.items():
-            if area.section is None:
+            if area.section is None or area.kind == AreaKind.OPENING:
                 continue
             slab = area_section_of(drawn, area)
             if by_mass:

@@ -56,8 +56,8 @@ def cases_of(areas: Areas, notes: Notes) -> dict[str, PatternCase]:
     return cases
 
 
-def masses_of(areas: Areas, cases: Mapping[str, PatternCase], bearing: Bearing, is_tied: Flags) -> Array:
-    """Return each node's mass, (nodes, 6), in t and t·m². `is_tied` has the nodes that a diaphragm moves."""
+def masses_of(areas: Areas, cases: Mapping[str, PatternCase], bearing: Bearing) -> Array:
+    """Return each node's mass, (nodes, 6), in t and t·m²."""
     layout = areas.layout
     source = layout.drawn.mass_source
     of_patterns_kn = np.zeros(len(layout.nodes))
@@ -77,11 +77,7 @@ def masses_of(areas: Areas, cases: Mapping[str, PatternCase], bearing: Bearing, 
     masses[:, :3] += weights_kn[:, None] / G
     if source.is_lateral_only:
         masses[:, [Z, RX, RY]] = 0
-
-    # Mass that moves in plan stays at a node that bears no load, if a diaphragm or a membrane moves that.
-    staying = np.zeros(masses.shape)
-    staying[:, IN_PLANE] = masses[:, IN_PLANE] * (is_tied | bearing.has_elements)[:, None]
-    return staying + bearing.passed_on(masses - staying)
+    return bearing.passed_on(masses)
 
 
 def lumped_at_levels(masses: Array, xyz_m: Array, levels_m: Sequence[float], can_take: Flags) -> Array:

@@ -16,8 +16,8 @@ from abalo.structures.drawn.storeys import (
     storey_masses,
     storeys_from_levels,
 )
-from abalo.structures.drawn.supports import Bearing, held_freedoms, springs_of
-from abalo.structures.frame.model import Z
+from abalo.structures.drawn.supports import Bearing, doubt_loose_joints, held_freedoms, springs_of
+from abalo.structures.frame.model import IN_PLANE, Z
 
 
 class Parts:
@@ -38,21 +38,26 @@ class Parts:
         self.lines = Lines(self.layout)
         self.bodies = bodies_of(self.layout, notes)
         self.areas = Areas(self.layout, self.lines, self.bodies)
-        self.bearing = Bearing(self.areas)
+        xyz_m = self.layout.xyz_m
         self.is_held = held_freedoms(self.layout)
+        # A diaphragm that its supports hold still ties nothing: all its nodes are held.
+        moving = []
+        for body in self.bodies:
+            if body.held_freedoms(self.is_held, xyz_m) == IN_PLANE:
+                self.is_held[np.ix_(body.nodes, IN_PLANE)] = True
+            else:
+                moving.append(body)
+        self.bearing = Bearing(self.areas, moving)
+        doubt_loose_joints(self.layout, self.bearing, notes)
         self.springs = springs_of(self.areas, self.bearing, notes)
         self.cases = cases_of(self.areas, notes)
 
-        xyz_m = self.layout.xyz_m
-        is_tied = np.zeros(len(xyz_m), bool)
-        for body in self.bodies:
-            is_tied[body.nodes] = True
-        self.masses = masses_of(self.areas, self.cases, self.bearing, is_tied)
+        self.masses = masses_of(self.areas, self.cases, self.bearing)
         self.base_m = base_level_m(self.layout, self.is_held.any(axis=1) | self.springs.any(axis=1))
         storeys = drawn.storeys or storeys_from_levels(self.layout, self.bodies, self.masses, self.base_m)
         if drawn.mass_source.is_lumped_at_storeys:
             levels_m = [self.base_m, *(storey.level_m for storey in storeys)]
-            self.masses = lumped_at_levels(self.masses, xyz_m, levels_m, self.bearing.has_elements | is_tied)
+            self.masses = lumped_at_levels(self.masses, xyz_m, levels_m, self.bearing.moves_in_plan)
 
         self.storeys = storey_masses(storeys, self.base_m, xyz_m[:, Z], self.masses)
         self.diaphragms = []

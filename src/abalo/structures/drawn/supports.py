@@ -1,5 +1,6 @@
 """What holds each node of a drawn model: supports, springs, and the elements that can bear a load."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -8,10 +9,11 @@ from scipy.spatial import KDTree
 from abalo.core.arrays import Array, Flags, Indices, array
 from abalo.core.notes import InputError, Notes
 from abalo.structures.drawn.areas import Areas
+from abalo.structures.drawn.diaphragms import Body
 from abalo.structures.drawn.layout import Layout
 from abalo.structures.drawn.loading import Loading
 from abalo.structures.drawn.objects import AreaLoad
-from abalo.structures.frame.model import END_J, Z
+from abalo.structures.frame.model import END_J, IN_PLANE, X, Y, Z
 
 # Springs in a line's own axes are taken along the global ones. They are doubted if that drops this share of them.
 _MOST_SKEW = 0.05
@@ -23,10 +25,12 @@ class Bearing:
     Attributes:
         has_elements: (nodes,), which have a member or a shell.
         bears: (nodes,), which are on a member, a wall or a slab that bends, in a constraint, or on their own spring.
+        is_tied: (nodes,), which are in a diaphragm that moves with the structure.
+        moves_in_plan: (nodes,), which keep what acts on them in plan: those of a membrane or a diaphragm do too.
         bearers: (nodes,), the node that bears each one's load.
     """
 
-    def __init__(self, areas: Areas) -> None:
+    def __init__(self, areas: Areas, bodies: Sequence[Body]) -> None:
         layout = areas.layout
         drawn = layout.drawn
         self._xyz_m = layout.xyz_m
@@ -42,9 +46,16 @@ class Bearing:
             self.has_elements[cells] = True
             self.bears[cells] |= name in layout.meshed
             self._takes_moments[cells] |= areas.bends(name)
+        self.is_tied = np.zeros(len(layout.nodes), bool)
+        for body in bodies:
+            self.is_tied[body.nodes] = self.has_elements[body.nodes].any()
+        self.moves_in_plan = self.has_elements | self.is_tied
         for constraint in drawn.constraints:
             nodes = [layout.joint_nodes[joint] for joint in constraint.joints]
             self.bears[nodes] |= Z in constraint.freedoms and self.bears[nodes].any()
+            self.moves_in_plan[nodes] |= {X, Y} <= set(constraint.freedoms) and self.moves_in_plan[
+                nodes
+            ].any()
         for name, node in layout.joint_nodes.items():
             joint = drawn.joints[name]
             self.bears[node] |= self.has_elements[node] and (Z in joint.fixed or joint.springs[Z] > 0)
@@ -56,17 +67,38 @@ class Bearing:
             self.bearers[~self.bears] = nearest(self._xyz_m, self.bears, self._xyz_m[~self.bears])
 
     def passed_on(self, values: Array) -> Array:
-        """Return values on the nodes, (nodes, any), each moved to the node that bears it."""
-        moved = np.zeros(values.shape)
-        np.add.at(moved, self.bearers, values)
-        return moved
+        """Return masses or springs, (nodes, 6), with those that cannot stay moved to the nodes that bear them."""
+        staying = self._staying(values)
+        np.add.at(staying, self.bearers, values - staying)
+        return staying
 
     def loads_passed_on(self, loads: Array) -> Array:
-        """Return loads, (nodes, 6), on the nodes that bear them, with the moments of the move where these can act."""
-        with_moments = loads.copy()
-        moments = np.cross(self._xyz_m - self._xyz_m[self.bearers], loads[:, :3])
-        with_moments[:, 3:] += moments * self._takes_moments[self.bearers, None]
-        return self.passed_on(with_moments)
+        """Return loads, (nodes, 6), moved likewise, with the moments of the move wherever these can act."""
+        staying = self._staying(loads)
+        moving = loads - staying
+        moments = np.cross(self._xyz_m - self._xyz_m[self.bearers], moving[:, :3])
+        moving[:, 3:] += moments * self._takes_moments[self.bearers, None]
+        np.add.at(staying, self.bearers, moving)
+        return staying
+
+    def _staying(self, values: Array) -> Array:
+        staying = np.zeros(values.shape)
+        staying[:, IN_PLANE] = values[:, IN_PLANE] * self.moves_in_plan[:, None]
+        return staying
+
+
+def doubt_loose_joints(layout: Layout, bearing: Bearing, notes: Notes) -> None:
+    """Doubt the joints that have a load or a mass, and are on nothing."""
+    drawn = layout.drawn
+    is_reached = bearing.bears | bearing.moves_in_plan
+    for nodes in (*(chain.nodes for chain in layout.lines.values()), *layout.area_nodes.values()):
+        is_reached[nodes] = True
+    loaded = {name for name, joint in drawn.joints.items() if any(joint.mass)}
+    for pattern in drawn.patterns.values():
+        loaded.update(load.joint for load in pattern.on_joints if any(load.load))
+    loose = sorted(name for name in loaded if not is_reached[layout.joint_nodes[name]])
+    if loose:
+        notes.doubt("joints-on-nothing", count=len(loose), joint=loose[0])
 
 
 def nearest(xyz_m: Array, is_candidate: Flags, points_m: Array) -> Indices:

@@ -9,8 +9,10 @@ from abalo.core.arrays import Array, Indices, array
 from abalo.structures.drawn.outlines import Outline
 from abalo.structures.drawn.segments import middles_of_parts
 
-# A floor that spans two ways is cut into about so many bits for each link on it, and never more than the most.
-_BITS_PER_LINK = 250
+# A floor that spans two ways is cut into about so many bits for each link and post, within the two limits.
+_BITS_PER_LINK = 100
+_BITS_PER_POST = 2000
+_FEWEST_BITS = 1000
 _MOST_BITS = 100_000
 # Gauss's two points give the exact area and centroid of a strip with straight sides.
 _GAUSS_PLACES = 0.5 + array([-0.5, 0.5]) / np.sqrt(3)
@@ -23,11 +25,13 @@ class Shares(NamedTuple):
         links: (halves,), the link that each is on.
         starts: (halves,), where it starts along the link: at 0 or at 0.5.
         widths_m: (halves, 2), at its start and at its end.
+        at_posts_m2: (posts,), the area that each column with no beam carries.
     """
 
     links: Indices
     starts: Array
     widths_m: Array
+    at_posts_m2: Array = np.zeros(0)
 
 
 class _Strips(NamedTuple):
@@ -38,23 +42,27 @@ class _Strips(NamedTuple):
     widths_m: Array
 
 
-def shares_of(outline: Outline, links_m: Array, span: Array | None) -> Shares:
+def shares_of(outline: Outline, links_m: Array, posts_m: Array, span: Array | None) -> Shares:
     """Return what each link carries of a floor. The total and its centroid are the floor's.
 
     Args:
         outline: The floor.
         links_m: (links, 2, 2), the flat ends of what can carry it. Its edges and its openings' are among them.
+        posts_m: (posts, 2), the flat places of the columns under it that are on none of those.
         span: The flat direction in which it spans, so that each strip is shared between its two ends.
-            With None it spans two ways, and each bit of it goes to the nearest link.
+            With None, or on posts, it spans two ways, and each bit of it goes to the nearest link or post.
     """
     lengths_m = np.linalg.norm(links_m[:, 1] - links_m[:, 0], axis=1)
-    bit_m = np.sqrt(outline.gross_m2 / min(_BITS_PER_LINK * len(links_m), _MOST_BITS))
+    bit_count = np.clip(
+        _BITS_PER_LINK * len(links_m) + _BITS_PER_POST * len(posts_m), _FEWEST_BITS, _MOST_BITS
+    )
+    bit_m = np.sqrt(outline.gross_m2 / bit_count)
     bit_m = max(bit_m, lengths_m.sum() / _MOST_BITS)
     strips = _strips(outline, links_m, array([1, 0]) if span is None else span, 2 * bit_m)
     ends_m = _points_m(links_m, strips.links, strips.places)
     spans_m = np.linalg.norm(ends_m[:, 1] - ends_m[:, 0], axis=1)
     areas_m2 = strips.widths_m * spans_m
-    if span is not None or not areas_m2.size:
+    if (span is not None and not len(posts_m)) or not areas_m2.size:
         return _condensed(strips.links.ravel(), strips.places.ravel(), np.repeat(areas_m2 / 2, 2), lengths_m)
 
     counts = np.ceil(spans_m / bit_m).astype(np.intp)
@@ -62,11 +70,12 @@ def shares_of(outline: Outline, links_m: Array, span: Array | None) -> Shares:
     bits_m = _points_m(ends_m, of_strip, along)
     bits_m2 = areas_m2[of_strip] / counts[of_strip]
     links, places = middles_of_parts(2 * np.ceil(lengths_m / bit_m).astype(np.intp))
-    marks_m = _points_m(links_m, links, places)
+    marks_m = np.vstack([_points_m(links_m, links, places), posts_m])
     _, nearest = KDTree(marks_m).query(bits_m)
     carried_m2 = np.bincount(nearest, bits_m2, len(marks_m))
     carried_m2 = _recentred(carried_m2, marks_m, np.average(bits_m, axis=0, weights=bits_m2))
-    return _condensed(links, places, carried_m2, lengths_m)
+    on_links_m2, at_posts_m2 = np.split(carried_m2, [len(links)])
+    return _condensed(links, places, on_links_m2, lengths_m)._replace(at_posts_m2=at_posts_m2)
 
 
 def _points_m(links_m: Array, links: Indices, places: Array) -> Array:
