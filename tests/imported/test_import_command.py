@@ -190,3 +190,24 @@ def test_a_real_file_of_each_kind_is_told_by_its_content(reference, tmp_path, na
     result = abalo.import_model(renamed)
     assert counts.items() <= result.to_dict()["counts"].items()
     assert result.storeys and result.mass_t > 0
+
+
+@pytest.mark.parametrize("model_share, share", [(0, 0.24), (0.2, 0.24), (0.5, 0.5)])
+def test_the_larger_of_the_models_and_the_codes_share_of_live_load_is_weight(tmp_path, model_share, share):
+    source = '  MASSSOURCELOAD  "MsSrc1"  "Dead"  1\n'
+    text = OFFICES.replace(source, f'{source}  MASSSOURCELOAD  "MsSrc1"  "Live"  {model_share}\n')
+    # EN 1998-1, 4.2.4: ψE = φ·ψ2 = 0.8 · 0.3 on a floor of offices, which has 450 kN of live load.
+    eurocode = {"site.place": "Lisboa", "site.soil": "B", "design.code": "ec8:pt", "design.use": "II"}
+    result = checked(tmp_path, text, eurocode | {"design.occupancy": "offices", "design.q": 1.5})
+    assert result.storeys.weights_kn[1] == pytest.approx(1643.2125 + share * 450)
+    nbr = checked(tmp_path, text)
+    assert nbr.storeys.weights_kn[1] == pytest.approx(1643.2125 + model_share * 450)
+
+
+def test_a_weight_of_no_known_type_that_gives_no_mass_bars_a_pass(tmp_path):
+    text = OFFICES.replace('"Super Dead"', '"Other"').replace(
+        '  MASSSOURCELOAD  "MsSrc1"  "Finishes"  1\n', ""
+    )
+    result = checked(tmp_path, text)
+    assert result.verdict == "incomplete" and "pattern-without-mass" in codes(result)
+    assert checked(tmp_path, text.replace("Finishes", "Snow")).verdict == "pass"

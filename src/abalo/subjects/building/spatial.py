@@ -27,6 +27,7 @@ from abalo.structures.frame.model import MASS_SHARES, Frame
 from abalo.structures.frame.roles import SAME_LEVEL_M
 from abalo.subjects.building import schema
 from abalo.subjects.building.grid import Layout, lay_out, refuse_size
+from abalo.subjects.building.model_loads import code_shares, doubt_patterns_without_mass, permanent_shares
 from abalo.subjects.building.schema import StoreyEntry, holds_model
 from abalo.subjects.building.weighed import Storeys
 from abalo.subjects.building.weights import inside, names_a_liquid
@@ -119,7 +120,12 @@ def read_frame_source(
         freedom_count = 2 * len(levels.bodies) + np.count_nonzero(levels.turns)
         element_count = len(model.frame.members) + len(model.frame.shells)
         refuse_size(member_count=element_count, floor_count=math.ceil(freedom_count / 3), where=where)
-        storeys = _storeys_of_model(levels, notes)
+        shares_by_kind = {}
+        if model.foreign:
+            doubt_patterns_without_mass(levels, notes)
+            for kind in ("live", "storage"):
+                shares_by_kind[kind] = code_shares(file, kind, len(levels.z_m), where)
+        storeys = _storeys_of_model(levels, shares_by_kind, notes)
     return FrameSource(
         model=model, levels=levels, entries=[(storey, where) for storey in storeys], where=where
     )
@@ -191,10 +197,13 @@ def _read_model(data: Mapping[str, Any], path: Path, notes: Notes) -> Model:
     return model
 
 
-def _storeys_of_model(levels: Levels, notes: Notes) -> list[schema.Storey]:
+def _storeys_of_model(
+    levels: Levels, shares_by_kind: Mapping[str, Array], notes: Notes
+) -> list[schema.Storey]:
     """Return a model's levels as storeys, with their weights and variable loads.
 
     The code decides how much of the live loads is mass, but for a case whose share the user set: that stays.
+    Another program's model comes with the code's `shares_by_kind`, and the larger of its share and that one counts.
     """
     body_masses_t, _, _ = levels.inertia()
     masses_t = levels.by_level(body_masses_t)
@@ -204,7 +213,14 @@ def _storeys_of_model(levels: Levels, notes: Notes) -> list[schema.Storey]:
         if case.kind not in ("live", "storage"):
             continue
         case_kn = levels.by_level(levels.weights_kn(case))
-        if case.mass_share == MASS_SHARES.get(case.kind, 0):
+        if case.kind in shares_by_kind:
+            kept = permanent_shares(case.mass_share, shares_by_kind[case.kind])
+            weights_kn = weights_kn - (case.mass_share - kept) * case_kn
+            key = f"{case.kind}_load"
+            variable_kn = np.maximum(1 - kept, 0) * case_kn
+            if names_a_liquid(name) and case.mass_share < 1:
+                notes.doubt("case-named-liquid", name=name)
+        elif case.mass_share == MASS_SHARES.get(case.kind, 0):
             # The usual share comes out of the weight, and the code puts its own back.
             weights_kn = weights_kn - case.mass_share * case_kn
             key = f"{case.kind}_load"
