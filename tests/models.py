@@ -41,6 +41,7 @@ class Model:
         self.sections = usual | sections
         self.nodes, self.members, self.masses_t, self.levels = {}, {}, {}, set()
         self.shells = []
+        self.keys = {}
         self.mass_axes = "xyz"
 
     def node(self, point):
@@ -123,7 +124,7 @@ class Model:
                 if t
             ],
             supports=[{"node": [name for point, name in self.nodes.items() if point[2] == base_m]}],
-            diaphragms=[{"level": z} for z in sorted(self.levels)] or None,
+            **{"diaphragms": [{"level": z} for z in sorted(self.levels)] or None} | self.keys,
         )
         return save(folder, "model.toml", text)
 

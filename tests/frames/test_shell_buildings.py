@@ -10,7 +10,12 @@ from pytest import approx
 from support import checks, codes, equivalent, failed, lacking, save, toml_text
 
 import abalo
-from abalo.structures.frame.bracing import wall_aspect
+from abalo.structures.frame.bracing import bracing_shares, wall_aspect
+from abalo.structures.frame.builder import Builder, Member
+from abalo.structures.frame.floors import Bodies, Floors
+from abalo.structures.frame.levels import Levels
+from abalo.structures.frame.model import IN_PLANE
+from abalo.structures.frame.shell_model import Shell
 
 DOOR = {(1, 0), (1, 1)}
 WINDOW = {(1, 1), (2, 1)}
@@ -182,6 +187,7 @@ def test_the_drift_under_a_flexible_slab_is_that_of_its_worst_column(tmp_path):
 def test_the_recess_of_a_slab_with_no_beams(tmp_path, is_rigid):
     """An L of three squares lacks half a square of its convex hull."""
     model = flat_slabs(holes=set(product((2, 3), (2, 3))))
+    model.member((0, 0, 3), (-1, 0, 3), "beam")
     model.levels = set(LEVELS[1:]) if is_rigid else set()
     result = model.check(tmp_path)
     assert result.structure.recess_shares == approx([1 / 6] * 3)
@@ -224,6 +230,82 @@ def test_members_in_pieces_are_checked_as_whole_ones(tmp_path, keys, count):
     assert irregularities(pieces) == irregularities(whole)
 
 
+@pytest.mark.parametrize("tied_to_m", [5, 10])
+def test_joints_off_the_diaphragm_keep_their_mass_on_their_floor(tmp_path, tied_to_m):
+    """Tied up to 10 m, the floor lacks only its middle joint. Up to 5 m, it is no one diaphragm."""
+    model = Model().block()
+    model.mass_axes = "xy"
+    model.keys["diaphragms"] = []
+    for level_m in LEVELS[1:]:
+        places = [(x, y) for x, y in product(AXES, AXES) if x <= tied_to_m and (x, y) != (5, 5)]
+        model.keys["diaphragms"].append({"nodes": [model.node((*place, level_m)) for place in places]})
+    result = model.check(tmp_path)
+    assert result.storeys.weights_kn == approx([980.665] * 3)
+    assert not lacking(result)
+    whole = abalo.analyse_frame(tmp_path / "model.toml", modes=3)
+    assert result.actions[0].spatial.periods_s[:3] == approx(whole.periods_s[:3], rel=0.005)
+
+
+def test_a_basement_of_walls_in_soil(tmp_path):
+    """Springs on the walls leave the base where it is, and walls that go on for a storey are asked about."""
+    model = Model().block(zs=(-3, 0, 3, 6, 9)).divide(2)
+    for y in (0, 10):
+        model.wall((0, y), (10, y), (-3, 0, 3), counts=(4, 2))
+    model.keys["springs"] = [{"node": model.node((5, 0, -1.5)), "k": {"y": "1000 kN/m"}}]
+    result = model.check(tmp_path, NBR)
+    assert result.storeys.heights_m == approx([3] * 4)
+    assert "staggered" not in irregularities(result)
+    assert "walls-over-basements" in codes(result)
+    assert "bare-frame" in failed(result)
+    assert "bare-frame" not in failed(model.check(tmp_path, NBR, basements=2))
+
+
+def floors_of(builder):
+    levels = Levels(builder.build(), None)
+    masses_t, centres_m, inertias_t_m2 = levels.inertia()
+    return Floors(levels, Bodies(masses_t, centres_m, inertias_t_m2, gravity_kn=masses_t))
+
+
+def four_columns():
+    """Cantilevers of 3EI/h³ = 1000 kN/m, 6 m apart, with 10 t on each. Return the builder and the tops."""
+    builder = Builder()
+    feet = []
+    tops = []
+    for x, y in product((0, 6), (0, 6)):
+        feet.append(builder.add_node(f"{x},{y},0", (x, y, 0)))
+        tops.append(builder.add_node(f"{x},{y},3", (x, y, 3)))
+        builder.add_member(f"{x},{y}", Member(feet[-1], tops[-1], (1e7, 1e-3, 9e3, 9e3, math.inf, math.inf)))
+        builder.fixed.append((feet[-1], (1,) * 6))
+        builder.masses.append((tops[-1], (10, 10, 0, 0, 0, 0)))
+    return builder, tops
+
+
+def test_a_floor_that_is_a_rigid_body_is_a_slab():
+    builder, tops = four_columns()
+    builder.add_body(tops, IN_PLANE)
+    floors = floors_of(builder)
+    assert floors.modes[0].periods_s[:3] == approx([2 * math.pi / 10] * 3, rel=1e-5)
+    assert [deck.is_slab for deck in floors.levels.decks] == [True]
+    assert not floors.is_flexible.any()
+
+
+def test_the_shear_of_a_wall_is_whole_where_a_tie_crosses_the_cut():
+    """One tall shell meets two short ones, whose shared corner hangs on its side. The columns take 4000 kN/m."""
+    builder, tops = four_columns()
+    line = {(x, z): builder.add_node(f"w{x},{z}", (x, 3, z)) for x, z in product((1, 3, 5), (0, 3))}
+    line |= {(x, 1): builder.add_node(f"w{x},1", (x, 3, 1)) for x in (3, 5)}
+    for x0, x1, z0, z1 in ((1, 3, 0, 3), (3, 5, 0, 1), (3, 5, 1, 3)):
+        corners = (line[x0, z0], line[x1, z0], line[x1, z1], line[x0, z1])
+        builder.add_shell(f"{x0},{z0}", Shell(corners, 1e5, 0.2, 0.2, 0.2))
+    builder.add_tie(line[3, 1], (line[3, 0], line[3, 3]), (2 / 3, 1 / 3), range(3))
+    builder.fixed += [(line[x, 0], (1,) * 6) for x in (1, 3, 5)]
+    builder.add_diaphragm(tops[0], [*tops, *(line[x, 3] for x in (1, 3, 5))])
+    floors = floors_of(builder)
+    freedoms = floors.pushed(0, np.array([100.0]))
+    sway_m = floors.deck_displacements(0) @ freedoms
+    assert bracing_shares(floors, 0, freedoms) == approx(1 - 4000 * sway_m / 100)
+
+
 def grid_with_a_wall(folder, storey_count, bay_m, cracking):
     """One bay with a wall on two sides, and with columns and beams that are next to nothing."""
     frame = {
@@ -255,3 +337,21 @@ def test_a_grids_wall_is_a_pier_whose_reactions_are_at_its_crossings(tmp_path):
     assert set(static.reactions) == {"A1.0", "A2.0", "B1.0", "B2.0"}
     assert static.reactions["A1.0"].force_kn[2] == approx(250)
     assert {"A1.1", "A1.1/2"} <= set(static.members)
+
+
+@pytest.mark.parametrize("code", [EC8, NBR])
+@pytest.mark.parametrize(
+    ("file", "names", "levels_m"),
+    [
+        ("etabs19-rc4.$et", ("Story1", "Story2", "Story3", "Story4"), [5.32, 8.74, 12.16, 15.4]),
+        ("etabs19-one-bay.e2k", ("Story1",), [4]),
+        ("etabs22-steel.e2k", ("Entrepiso", "AleroCubierta"), [4, 8]),
+    ],
+)
+def test_a_real_model_has_its_own_storeys(reference, tmp_path, code, file, names, levels_m):
+    """The shed's other two levels are a truss's bottom chord and the ridge, and its stair has a landing."""
+    text = toml_text(**code, frame={"model": str(reference / "models" / file)})
+    result = abalo.check(save(tmp_path, "building.toml", text))
+    assert result.storeys.names == names
+    assert result.storeys.levels_m == approx(levels_m)
+    assert not {"mass-off-floors", "beams-without-mass"} & set(codes(result))

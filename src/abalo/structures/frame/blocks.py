@@ -1,7 +1,8 @@
 """Telling the separate blocks of a level from the parts of one floor that only its slab joins.
 
-A model has no slabs, so the members must tell. Beams and walls that close a ring in plan frame a floor. Lone
-columns, walls and lines of beams frame none: they need a slab. The distances here are Abalo's conventions.
+A model may have no slabs, so the members must tell. Beams, walls and the sides of shells that close a ring in plan
+frame a floor. Lone columns, walls and lines of beams frame none: they need a slab.
+The distances here are Abalo's conventions.
 """
 
 from dataclasses import dataclass
@@ -81,7 +82,9 @@ def find_blocks(xyz_m: Array, ends: Indices, nodes: Indices) -> Blocks:
     if in_doubt is None:
         in_doubt = _wide_gap(plan_m, nodes, labels)
     if in_doubt is None:
-        columns = np.intersect1d(nodes, ends[~is_in_floor])
+        # The sides of a wall's shells may be too short to leave the floor's depth.
+        is_plumb = np.ptp(plan_m[ends], axis=1).max(axis=1) < _NEAR_M
+        columns = np.intersect1d(nodes, ends[~is_in_floor | is_plumb])
         in_doubt = _clear_strip(plan_m, columns, labels)
     return Blocks([nodes], in_doubt)
 

@@ -85,7 +85,7 @@ def _bracing_members(levels: Levels, axis: int) -> Flags:
     frame = levels.frame
     walls = walls_along(frame, axis)
     is_arm = (frame.types == MemberType.RIGID) & np.isin(frame.ends, frame.ends[walls]).any(axis=1)
-    held_by_walls = np.isin(frame.ends, frame.ends[is_arm]).all(axis=1)
+    held_by_walls = np.asarray(np.isin(frame.ends, frame.ends[is_arm]).all(axis=1))
 
     columns = is_column(frame)
     held_by_walls[columns] |= _are_in_shell_walls(levels, columns, axis)
@@ -348,7 +348,7 @@ def _have_shells_under(levels: Levels, points_m: Array, direction: Array) -> Fla
         reaches = wall.foot_m + SAME_LEVEL_M < z_m < wall.top_m + SAME_LEVEL_M
         if not reaches or not _are_parallel(wall.direction, direction):
             continue
-        to_wall_axes = array([wall.direction, [-wall.direction[Y], wall.direction[X]]]).T
+        to_wall_axes = np.column_stack([wall.direction, (-wall.direction[Y], wall.direction[X])])
         wall_along_m, wall_across_m = (levels.frame.xyz_m[wall.nodes, :2] @ to_wall_axes).T
         along_m, across_m = (points_m[:, :2] @ to_wall_axes).T
         is_within = (along_m >= wall_along_m.min() - 1e-6) & (along_m <= wall_along_m.max() + 1e-6)
@@ -401,8 +401,10 @@ def recess_share(levels: Levels, deck: int) -> float:
         return 0.0
     lines = shapely.union_all(shapely.linestrings(frame.xyz_m[beams, :2]))
     floor = shapely.union_all(shapely.get_parts(shapely.polygonize([lines])))
-    joints = shapely.points(frame.xyz_m[is_on_deck & frame.has_elements, :2])
-    if floor.is_empty or shapely.distance(floor, joints).max() > _ON_LINE_M:
+    # Where there are shells, the tip of a beam that juts out does not put their outline in doubt.
+    is_enclosed = levels.skeleton.marking(levels.skeleton.tops) if sides.size else frame.has_elements
+    joints = shapely.points(frame.xyz_m[is_on_deck & is_enclosed, :2])
+    if floor.is_empty or shapely.distance(floor, joints).max(initial=0) > _ON_LINE_M:
         return 0.0
     recesses = shapely.get_parts(floor.convex_hull.difference(floor))
     return float(shapely.area(recesses).max(initial=0) / floor.area)

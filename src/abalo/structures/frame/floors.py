@@ -27,8 +27,8 @@ TURNING = 2
 _MOST_BENDING = 0.1
 # The drift of so many columns of each span is followed under a flexible slab.
 _COLUMNS_FOLLOWED = 12
-# Bodies that are tied to each other have no flexibility between them to invert. Each is given this share of the most.
-_SLACK = 1e-9
+# No way of moving is given less than this share of the flexibility of the first mode.
+_LEAST_FLEXIBILITY = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +86,7 @@ class Floors:
         self.mass = np.diag(np.concatenate([bodies.masses_t, bodies.masses_t, bodies.inertias_t_m2[turning]]))
 
         self.flexibility, deflections = self._under_unit_loads()
-        self.stiffness = array(np.linalg.inv(self.flexibility))
+        self.stiffness = self._inverse_of_flexibility()
         self.expansion: Array = deflections @ self.stiffness
 
         self.deck_masses_t = array(np.bincount(levels.body_decks, bodies.masses_t))
@@ -107,18 +107,18 @@ class Floors:
         loads = system.spread.T @ self._unit_loads()
         deflections = system.deflect(loads.toarray())
         flexibility = loads.T @ deflections
-        flexibility = (flexibility + flexibility.T) / 2
-        if self._has_tied_bodies():
-            masses = np.diag(self.mass)
-            flexibility += np.diag(_SLACK * np.max(np.diag(flexibility) * masses) / masses)
-        return array(flexibility), deflections
+        return array((flexibility + flexibility.T) / 2), deflections
 
-    def _has_tied_bodies(self) -> bool:
-        """Return whether a tie or a diaphragm may join one body to another."""
+    def _inverse_of_flexibility(self) -> Array:
+        """Return the stiffness. Patches and tied nodes may have no flexibility between them, and are given a little."""
         levels = self.levels
-        frame = levels.frame
-        is_in_diaphragm = any(frame.is_tied[patch].any() for patch in levels.patches.values())
-        return is_in_diaphragm or bool(frame.in_ties[levels.node_bodies >= 0, :Z].any())
+        if not levels.patches and not levels.frame.in_ties[levels.bodies, :Z].any():
+            return array(np.linalg.inv(self.flexibility))
+        roots = np.sqrt(np.diag(self.mass))
+        scales = np.outer(roots, roots)
+        values, vectors = np.linalg.eigh(self.flexibility * scales)
+        values = np.maximum(values, _LEAST_FLEXIBILITY * values[-1])
+        return array((vectors / values) @ vectors.T * scales)
 
     def _unit_loads(self) -> sparse.csr_array:
         """Return the loads on the nodes that make a unit load on each freedom, (6 × nodes, freedoms)."""
@@ -257,12 +257,15 @@ class Floors:
         return is_flexible
 
     def _spans(self) -> list[Span]:
-        """Return the spans of the levels, and after each that is under a slab that bends, some of its columns."""
+        """Return the spans of the levels, and after each at a slab that bends, some of its columns."""
         levels = self.levels
         spans = []
         for span in levels.spans:
             spans.append(span)
-            if span.is_one_column or not self.is_flexible[span.upper] or not span.feet.size:
+            stands_on_bending = span.lower != GROUND and self.is_flexible[span.lower]
+            is_rigid = levels.decks[span.upper].is_rigid
+            bends = self.is_flexible[span.upper] or (stands_on_bending and not is_rigid)
+            if span.is_one_column or not bends or not span.feet.size:
                 continue
             for column in far_apart(levels.frame.xyz_m[span.tops, :Z], _COLUMNS_FOLLOWED):
                 spans.append(

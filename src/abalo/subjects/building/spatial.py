@@ -240,9 +240,9 @@ def _storeys_of_model(
     _note_mass_off_floors(levels, float(masses_t.sum()), notes)
 
     storeys = []
-    for index, name in enumerate(_level_names(levels)):
+    for index, level_name in enumerate(_level_names(levels)):
         storey = schema.Storey.model_construct(
-            name=name, height=float(levels.heights_m[index]), weight=float(1e3 * weights_kn[index])
+            name=level_name, height=float(levels.heights_m[index]), weight=float(1e3 * weights_kn[index])
         )
         loads_n = {key: float(1e3 * load_kn[index]) for key, load_kn in loads_kn.items()}
         storeys.append(storey.model_copy(update=loads_n))
