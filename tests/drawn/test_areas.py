@@ -78,7 +78,7 @@ def test_any_polygon_is_covered_with_no_hanging_node(seed):
 def test_a_wall_with_a_door_and_the_slab_on_it_are_quadrilaterals_that_share_their_nodes():
     model = Sketch()
     model.slab(BAY, "shell")
-    model.wall((0, 0), (6, 0), 0, 3, pier="P1")
+    model.wall((0, 0), (6, 0), 0, 3, pier="P1", mesh_m=1.25)
     model.wall((1, 0), (1.9, 0), 0, 2.1, None)
     frame = model.frame()
     assert not frame.shells.is_triangle.any()
@@ -211,6 +211,24 @@ def test_a_tube_of_membrane_walls_sways_as_a_cantilever_but_one_wall_alone_is_a_
         model.wall(*plan_m[side : side + 2], 0, 60, "membrane")
     bending_s = 1.787 * 60**2 * np.sqrt(20 * 5 / G / (E_KPA * 2 / 3 * 0.2 * 5**3))
     assert periods_s(model.frame(), 2) == pytest.approx([2 * bending_s, bending_s], rel=0.03)
+
+
+def test_coupled_walls_get_a_finer_mesh_and_a_coarse_one_is_as_stiff_as_its_note_says():
+    drifts_m = {}
+    codes = {}
+    for mesh_m in (1.25, None, 0.2):
+        model = Sketch()
+        for low_m in (0, 3, 6, 9):
+            model.wall((0, 0), (6, 0), low_m, low_m + 3, mesh_m=mesh_m)
+            model.wall((2.4, 0), (3.6, 0), low_m, low_m + 2.2, None)
+        top = model.beam((0, 0, 12), (6, 0, 12), None)
+        model.patterns["dead"].on_lines.append(LineLoad(top, (100, 0, 0), (100, 0, 0)))
+        notes = Notes()
+        drifts_m[mesh_m] = displacements(mesh(model, notes).frame)["0,0,12"][0]
+        codes[mesh_m] = [note.code for note in notes]
+    assert codes == {1.25: ["lintels-coarse"], None: [], 0.2: []}
+    assert drifts_m[1.25] / drifts_m[0.2] == pytest.approx(0.8, abs=0.02)
+    assert drifts_m[None] / drifts_m[0.2] == pytest.approx(0.92, abs=0.02)
 
 
 def test_a_raft_on_springs_sinks_evenly_under_an_even_load():

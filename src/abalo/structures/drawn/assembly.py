@@ -77,7 +77,7 @@ class Assembly:
             if supports.size:
                 place_m[across] = float(self.layout.xyz_m[supports[0], across])
         held = body.held_freedoms(self._is_held, self.layout.xyz_m)
-        self._is_held[np.ix_(nodes, IN_PLANE)] = False
+        self._is_held[nodes[:, None], IN_PLANE] = False
         name = f"{body.name}@{weighed.storey}"
         if not weighed.storey or name in self.builder.nodes:
             name = f"{body.name}@{body.level_m:.3f}"

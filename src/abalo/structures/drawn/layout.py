@@ -99,6 +99,12 @@ class Layout:
         outline = self.outlines[area]
         return np.asarray(links[outline.touches(outline.flatten(self.xyz_m[links].mean(axis=1)))])
 
+    def nodes_of_each_object(self) -> Iterator[Indices]:
+        """Yield the nodes on each line, and then those on each area."""
+        for chain in self.lines.values():
+            yield np.array(chain.nodes)
+        yield from self.area_nodes.values()
+
     def wall_stretches(self, is_bound: Flags) -> Iterator[tuple[int, Indices, int]]:
         """Yield each two of some nodes that follow one another on the foot or the top of a wall, and those between.
 
@@ -198,8 +204,13 @@ class Layout:
     def _seed_areas(self, segments: Segments, notes: Notes) -> None:
         outlines = [outline for name, outline in self.outlines.items() if name in self.meshed]
         areas = [self.drawn.areas[outline.name] for outline in outlines]
-        asked_m = array([area.mesh_m or USUAL_MESH_M for area in areas])
+        has_lintels = np.array(list(map(_has_lintels, areas, outlines)), bool)
+        usual_m = np.where(has_lintels, USUAL_MESH_M / 2, USUAL_MESH_M)
+        asked_m = array([area.mesh_m or size_m for area, size_m in zip(areas, usual_m, strict=True)])
         sizes_m = _affordable_sizes_m(outlines, asked_m)
+        coarse = np.flatnonzero(has_lintels & (sizes_m > USUAL_MESH_M / 2))
+        if coarse.size:
+            notes.warn("lintels-coarse", count=len(coarse), area=outlines[coarse[0]].name)
         if np.any(sizes_m > asked_m):
             notes.warn("mesh-coarsened", size_m=float(sizes_m.min()))
         patches = []
@@ -230,6 +241,11 @@ def _edges_of(outline: Outline) -> Iterator[tuple[int, int]]:
     """Yield the two nodes of each edge of an area."""
     corners = outline.corners.tolist()
     yield from zip(corners, corners[1:] + corners[:1], strict=True)
+
+
+def _has_lintels(area: Area, outline: Outline) -> bool:
+    """Return whether an area is a spandrel or a wall with openings, which a coarse mesh makes too stiff."""
+    return is_wall(area, outline) and (bool(outline.holes) or area.spandrel is not None)
 
 
 def _used_joints(drawn: DrawnModel) -> Iterator[str]:

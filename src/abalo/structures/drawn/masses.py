@@ -94,12 +94,13 @@ def lumped_at_levels(masses: Array, xyz_m: Array, levels_m: Sequence[float], can
     between = np.flatnonzero(~is_at.any(axis=0) & masses[:, IN_PLANE].any(axis=1))
     distances_m = np.abs(z_m[between] - np.sort(levels_m)[has_nodes, None])
     is_nearest = distances_m <= distances_m.min(axis=0) + NEAR_M
-    parts = masses[np.ix_(between, IN_PLANE)] / is_nearest.sum(axis=0)[:, None]
+    moving = masses[between] * np.isin(range(6), IN_PLANE)
+    parts = moving / is_nearest.sum(axis=0)[:, None]
 
     lumped = masses.copy()
-    lumped[np.ix_(between, IN_PLANE)] = 0
+    lumped[between] -= moving
     for is_at_level, is_moved in zip(is_at, is_nearest, strict=True):
         if is_moved.any():
             takers = nearest(xyz_m, is_at_level, xyz_m[between[is_moved]])
-            np.add.at(lumped, (takers[:, None], IN_PLANE), parts[is_moved])
+            np.add.at(lumped, takers, parts[is_moved])
     return lumped

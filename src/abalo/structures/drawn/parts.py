@@ -44,7 +44,7 @@ class Parts:
         moving = []
         for body in self.bodies:
             if body.held_freedoms(self.is_held, xyz_m) == IN_PLANE:
-                self.is_held[np.ix_(body.nodes, IN_PLANE)] = True
+                self.is_held[body.nodes[:, None], IN_PLANE] = True
             else:
                 moving.append(body)
         self.bearing = Bearing(self.areas, moving)
@@ -53,7 +53,8 @@ class Parts:
         self.cases = cases_of(self.areas, notes)
 
         self.masses = masses_of(self.areas, self.cases, self.bearing)
-        self.base_m = base_level_m(self.layout, self.is_held.any(axis=1) | self.springs.any(axis=1))
+        is_supported = np.asarray(self.is_held.any(axis=1) | self.springs.any(axis=1))
+        self.base_m = base_level_m(self.layout, is_supported)
         storeys = drawn.storeys or storeys_from_levels(self.layout, self.bodies, self.masses, self.base_m)
         if drawn.mass_source.is_lumped_at_storeys:
             levels_m = [self.base_m, *(storey.level_m for storey in storeys)]

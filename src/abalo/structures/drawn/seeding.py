@@ -153,7 +153,7 @@ def _frame_of_grid_m(outline: Outline, xyz_m: Array) -> Array:
     sines = cross(before_m, after_m) / (np.linalg.norm(before_m, axis=1) * np.linalg.norm(after_m, axis=1))
     # A quadrilateral that is nearly a triangle would have flat elements at its bluntest corner.
     if is_corner.sum() == 4 and np.all(sines[is_corner] > 0.3):
-        return xyz_m[outline.corners[is_corner]]
+        return np.asarray(xyz_m[outline.corners[is_corner]])
     left_m, low_m = outline.flat_m.min(axis=0)
     right_m, high_m = outline.flat_m.max(axis=0)
     rectangle_m = array([(left_m, low_m), (right_m, low_m), (right_m, high_m), (left_m, high_m)])

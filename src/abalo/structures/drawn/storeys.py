@@ -56,7 +56,7 @@ def storeys_from_levels(layout: Layout, bodies: Sequence[Body], masses: Array, b
     """Return storeys, numbered from 1, at the levels of the diaphragms and of the heavy level beams and slabs."""
     z_m = layout.xyz_m[:, Z]
     is_on_floor = np.zeros(len(z_m), bool)
-    for nodes in (*(chain.nodes for chain in layout.lines.values()), *layout.area_nodes.values()):
+    for nodes in layout.nodes_of_each_object():
         if len(nodes) and np.ptp(z_m[nodes]) <= NEAR_M:
             is_on_floor[nodes] = True
     if not np.any(is_on_floor & (z_m > base_m + NEAR_M)):

@@ -91,7 +91,7 @@ def doubt_loose_joints(layout: Layout, bearing: Bearing, notes: Notes) -> None:
     """Doubt the joints that have a load or a mass, and are on nothing."""
     drawn = layout.drawn
     is_reached = bearing.bears | bearing.moves_in_plan
-    for nodes in (*(chain.nodes for chain in layout.lines.values()), *layout.area_nodes.values()):
+    for nodes in layout.nodes_of_each_object():
         is_reached[nodes] = True
     loaded = {name for name, joint in drawn.joints.items() if any(joint.mass)}
     for pattern in drawn.patterns.values():
@@ -115,7 +115,7 @@ def held_freedoms(layout: Layout) -> Flags:
     is_held = np.zeros((len(layout.nodes), 6), bool)
     for name, node in layout.joint_nodes.items():
         is_held[node, list(layout.drawn.joints[name].fixed)] = True
-    for before, between, after in layout.wall_stretches(is_held.any(axis=1)):
+    for before, between, after in layout.wall_stretches(np.asarray(is_held.any(axis=1))):
         is_held[between] |= is_held[before] & is_held[after]
     return is_held
 

@@ -72,7 +72,7 @@ def shares_of(outline: Outline, links_m: Array, posts_m: Array, span: Array | No
     links, places = middles_of_parts(2 * np.ceil(lengths_m / bit_m).astype(np.intp))
     marks_m = np.vstack([_points_m(links_m, links, places), posts_m])
     _, nearest = KDTree(marks_m).query(bits_m)
-    carried_m2 = np.bincount(nearest, bits_m2, len(marks_m))
+    carried_m2 = array(np.bincount(nearest, bits_m2, len(marks_m)))
     carried_m2 = _recentred(carried_m2, marks_m, np.average(bits_m, axis=0, weights=bits_m2))
     on_links_m2, at_posts_m2 = np.split(carried_m2, [len(links)])
     return _condensed(links, places, on_links_m2, lengths_m)._replace(at_posts_m2=at_posts_m2)
