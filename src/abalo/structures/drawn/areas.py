@@ -150,16 +150,19 @@ class Areas:
         outline = layout.outlines[name]
         links = layout.links_on(name)
         links_m = outline.flatten(layout.xyz_m[links])
-        can_carry = self._is_edge(name, links_m)
+        can_carry = np.zeros(len(links), bool)
         for index, (i, j) in enumerate(links.tolist()):
-            can_carry[index] |= (i, j) in self.lines.carriers or (i, j) in self._wall_sides
+            can_carry[index] = (i, j) in self.lines.carriers or (i, j) in self._wall_sides
+        if not can_carry.all():
+            can_carry |= self._is_edge(name, links_m)
         links = links[can_carry]
         links_m = links_m[can_carry]
         if not len(links):
             return Carried(np.zeros(0, np.intp), np.zeros(0))
         span = self._span(name)
         on_it = layout.area_nodes[name]
-        posts = np.setdiff1d(on_it[self._is_on_post[on_it]], links)
+        under_it = set(on_it[self._is_on_post[on_it]].tolist())
+        posts = np.array(sorted(under_it.difference(links.ravel().tolist())), np.intp)
         posts_m = outline.flatten(layout.xyz_m[posts])
         key = outline.likeness(links_m, posts_m, np.zeros(0) if span is None else span)
         if key not in self._like_shares:

@@ -51,9 +51,11 @@ class Outline:
 
         edges_m = following(points_m) - points_m
         longest_m = edges_m[np.linalg.norm(edges_m, axis=1).argmax()]
-        across = np.cross(self.normal, longest_m)
+        # This matrix turns a vector by a right angle about the normal, and drops its part along that.
+        turning = (products_m2.T - products_m2) / (2 * self.gross_m2)
+        across = turning @ longest_m
         across /= np.linalg.norm(across)
-        self.axes: Array = array([np.cross(across, self.normal), across])
+        self.axes: Array = array([-turning @ across, across])
         self.flat_m: Array = points_m @ self.axes.T
         self.holes: list[Array] = []
         if _crosses_itself(self.flat_m):
