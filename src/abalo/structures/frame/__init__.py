@@ -6,7 +6,8 @@ six columns has m and then rad for displacements, kN and then kN·m for forces, 
 To read the package, follow a frame through it:
 
 1. `builder` puts a `model.Frame` together, helped by `sections`, `grid`, `walls`, `piles`, `blocks` and `loads`.
-2. `system` assembles its equations from `elements` and `freedoms`, and `solver` factorises them.
+2. `system` assembles its equations from `elements` and `freedoms`. `following` eliminates the diaphragms and the
+   `ties`, `p_delta` gives the load that softens the frame, and `solver` or `fronts` factorises the equations.
 3. `effects` turns displacements into every result.
 4. To shake the whole frame, `spans` puts mass inside the members, `eigen` finds the modes, and `shaking`
    applies spectra and records. `doubts` names what is probably not meant.

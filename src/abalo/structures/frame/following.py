@@ -100,7 +100,7 @@ def _readiness_to_follow(frame: Frame) -> Array:
     """
     readiness = np.ones(frame.fixed.shape)
     readiness[:, RX:] = 1e-2
-    readiness[np.ix_(frame.floors, IN_PLANE)] *= 1e-3
+    readiness[frame.floors[:, None], IN_PLANE] *= 1e-3
     readiness[frame.fixed] = 0
     return readiness.ravel()
 
