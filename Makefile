@@ -56,6 +56,7 @@ bench: $(READY)
 	$(BIN)/python benchmarks/hazard.py $(HAZARD)
 	$(BIN)/python benchmarks/soil.py
 	$(BIN)/python benchmarks/frames.py
+	$(BIN)/python benchmarks/imported.py
 	$(BIN)/python benchmarks/web.py
 
 studies: $(READY)  ## Reproduce the five studies, and rewrite docs/validation.md
