@@ -6,7 +6,15 @@ import { bind, fieldAt, fieldsOf, render, shapeAt } from "../forms/form.js";
 import { foldOf, group } from "../forms/groups.js";
 import { t } from "../server.js";
 import { titledCard, unsetNames } from "./building-cards.js";
-import { BESIDE_STOREYS, holdsModel, KINDS, keepKind, kindOf, namesTable, switchKind } from "./building-kinds.js";
+import {
+  BESIDE_STOREYS,
+  holdsModel,
+  KINDS,
+  keepKind,
+  kindOf,
+  namesTable,
+  switchKind,
+} from "./building-kinds.js";
 import { storeyFile, storeyTable } from "./building-storeys.js";
 import { planEditor } from "./plan.js";
 
@@ -88,7 +96,12 @@ export function structurePart(step) {
   /** Return the fields for the concrete that another program's model leaves uncracked. */
   function crackingFields() {
     const fields = CRACKING.map((name) => fieldAt(step, `materials.${name}`));
-    return group({ label: t("building-model-cracking"), help: t("building-model-cracking-help") }, "materials", null, fields);
+    return group(
+      { label: t("building-model-cracking"), help: t("building-model-cracking-help") },
+      "materials",
+      null,
+      fields,
+    );
   }
 
   function modelFields() {

@@ -31,7 +31,9 @@ export function importPage(step) {
           hasModel && task(t("import-modes"), () => goOn("import/frame", answer)),
         ];
     outcome.querySelector("header .primary").classList.remove("primary");
-    outcome.querySelector(".callout").after(el("div", {}, actions(buttons), !lacksSections && hint(t("import-next"))));
+    outcome
+      .querySelector(".callout")
+      .after(el("div", {}, actions(buttons), !lacksSections && hint(t("import-next"))));
   }
 
   return { node, draw, decorate };
