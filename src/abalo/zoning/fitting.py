@@ -10,7 +10,7 @@ from functools import partial
 
 import numpy as np
 
-from abalo.core.arrays import Array, Flags
+from abalo.core.arrays import Array, Flags, array
 from abalo.core.geodesy import distance_km
 from abalo.core.notes import InputError
 
@@ -131,7 +131,7 @@ def _transform(source: Array, target: Array, kind: str) -> Transform:
 
         spline = RBFInterpolator(normalised(source), target, kernel="thin_plate_spline")
         return partial(_by_spline, spline, normalised)
-    coefficients = np.linalg.lstsq(_terms(normalised(source), kind), target)[0]
+    coefficients = array(np.linalg.lstsq(_terms(normalised(source), kind), target)[0])
     return partial(_by_polynomial, coefficients, kind, normalised)
 
 

@@ -189,7 +189,7 @@ class Joints:
     def _are_rails(self, nodes: Indices, in_block: Flags) -> bool:
         """Return whether the beams between these nodes only hold cladding: they are hinged and light."""
         frame = self._frame
-        beams = np.isin(frame.ends, nodes).all(axis=1)
+        beams = np.asarray(np.isin(frame.ends, nodes).all(axis=1))
         is_light = frame.masses[nodes, X].sum() < _RAIL_MASS * frame.masses[in_block, X].sum()
         return bool(is_light and is_hinged(frame, beams)[beams].all())
 

@@ -175,7 +175,7 @@ class Levels:
     @cached_property
     def patches(self) -> dict[int, Indices]:
         """The nodes of each patch of a slab of shells, by the index of its body."""
-        by_body = {}
+        by_body: dict[int, Indices] = {}
         for index, deck in enumerate(self.decks):
             first_body = int(np.searchsorted(self.body_decks, index))
             by_body.update(enumerate(deck.patches, first_body))
