@@ -37,7 +37,7 @@ def is_kept_in(copy, content):
     """Whether the copy has, in order, every line of the file that holds no folder."""
     remaining = iter(copy.splitlines(keepends=True))
     model = re.sub(rb"(?s)(STARTCOMMENTS[^\n]*\n).*?(  ENDCOMMENTS)", rb"\1\2", content)
-    return all(line in remaining for line in model.splitlines(keepends=True)[1:])
+    return all(line in remaining for line in model.splitlines(keepends=True)[1:] if b":\\" not in line)
 
 
 @pytest.mark.parametrize(

@@ -132,6 +132,67 @@ def test_gross_concrete_gets_no_pass_and_cracking_is_applied_to_it_alone(tmp_pat
     assert period_s < cracked.actions[0].directions.x.periods_s[0] < 1.01 * period_s
 
 
+@pytest.mark.parametrize(
+    "cracked, gross",
+    [
+        ("I2MOD 0.4 I3MOD 0.4", "I2MOD 0.4"),
+        ("I2MOD 0.4 I3MOD 0.4", "I3MOD 2"),
+        ("I2MOD 0.8 I3MOD 0.8", "I3MOD 0.8"),
+    ],
+)
+def test_a_modifier_that_leaves_the_bending_gross_is_no_cracking(tmp_path, cracked, gross):
+    result = checked(tmp_path, OFFICES.replace(cracked, gross))
+    assert result.verdict == "incomplete" and "model-uncracked" in codes(result)
+
+
+def test_stated_cracking_multiplies_a_flanges_factor_and_spares_what_is_lowered(tmp_path):
+    shear = "A2MOD 0.9 A3MOD 0.9 JMOD 0.9 I2MOD 0.4"
+    flanged = OFFICES.replace("I2MOD 0.4 I3MOD 0.4", f"{shear} I3MOD 2")
+    result = checked(tmp_path, flanged, {"materials": {"beam_cracking": 0.4}})
+    by_hand = checked(tmp_path, OFFICES.replace("I2MOD 0.4 I3MOD 0.4", f"{shear} I3MOD 0.8"))
+    assert result.verdict == "pass" and "cracking-applied" in codes(result)
+    periods_s = by_hand.actions[0].directions.x.periods_s
+    assert result.actions[0].directions.x.periods_s == pytest.approx(periods_s)
+
+
+def with_wall(modifiers, assignment=""):
+    """The offices with a wall between two columns of the first storey."""
+    lines = [
+        'SHELLPROP "W" PROPTYPE "Wall" MATERIAL "C30" MODELINGTYPE "ShellThin" WALLTHICKNESS 0.2',
+        f'SHELLPROP "W" {modifiers}',
+        'AREA "W1" PANEL 4 "1" "2" "2" "1" 1 1 0 0',
+        f'AREAASSIGN "W1" "Floor 1" SECTION "W" {assignment}',
+    ]
+    return OFFICES.replace("$ AREA ASSIGNS\n", "$ AREA ASSIGNS\n" + "\n".join(lines) + "\n")
+
+
+@pytest.mark.parametrize(
+    "modifiers, assignment, is_gross",
+    [
+        ("F22MOD 0.5", "", False),
+        ("F11MOD 0.5", "", True),
+        ("F11MOD 0.5", "ANG 90", False),
+        ("F11MOD 0.5", 'SPANDREL "S1"', False),
+    ],
+)
+def test_a_wall_is_cracked_by_the_modifier_that_it_bends_with(tmp_path, modifiers, assignment, is_gross):
+    assert ("model-uncracked" in codes(checked(tmp_path, with_wall(modifiers, assignment)))) == is_gross
+
+
+def test_a_link_is_listed_once_and_an_undivided_wall_not_at_all(tmp_path):
+    link = 'LINK "K1" POINT1 "2" "Roof" POINT2 "3" "Floor 2"\nLINKASSIGN "K1" PROPERTY "Damper"\n'
+    text = with_wall("F22MOD 0.5", 'OBJMESHTYPE "NONE"').replace(
+        "$ AREA ASSIGNS\n", f"{link}$ AREA ASSIGNS\n"
+    )
+    result = abalo.import_model(save(tmp_path, "model.e2k", text))
+    assert [item.what for item in result.left_out] == ["Links, such as isolators and dampers"]
+
+
+def test_a_permanent_load_with_no_mass_is_cured_in_the_mass_source(tmp_path):
+    result = checked(tmp_path, OFFICES.replace('  MASSSOURCELOAD  "MsSrc1"  "Finishes"  1\n', ""))
+    assert result.verdict == "incomplete" and "load-outside-mass-source" in codes(result)
+
+
 def test_the_copy_has_the_checks_own_forces_and_spectrum(tmp_path):
     result = checked(tmp_path)
     result.write(tmp_path / "report", plots=False)
@@ -148,7 +209,7 @@ def test_the_copy_has_the_checks_own_forces_and_spectrum(tmp_path):
     assert abalo.analyse_frame(copy, modes=3).periods_s == pytest.approx(
         abalo.analyse_frame(tmp_path / "model.e2k", modes=3).periods_s
     )
-    assert "copy-with-action" in codes(result)
+    assert {"copy-with-action", "model-from-program"} <= set(codes(result))
 
 
 def test_nothing_that_is_written_has_the_authors_folder_or_licence(tmp_path):
@@ -156,6 +217,8 @@ def test_nothing_that_is_written_has_the_authors_folder_or_licence(tmp_path):
         "  END\n",
         "$ LOG\n  STARTCOMMENTS\nLicense #9876543 C:\\Users\\Zeferino\\model.EDB\n  ENDCOMMENTS\n\n  END\n",
     )
+    record = '  FUNCTION "TH"  FUNCTYPE "HISTORY"  FILE "C:\\Users\\Zeferino\\record.txt"\n'
+    private = private.replace("$ LOAD CASES\n", f"$ FUNCTIONS\n{record}\n$ LOAD CASES\n")
     checked(tmp_path, private).write(tmp_path / "report", plots=False)
     for path in [*(tmp_path / "out").rglob("*.*"), *(tmp_path / "report").rglob("*.*")]:
         content = path.read_bytes()
@@ -163,6 +226,7 @@ def test_nothing_that_is_written_has_the_authors_folder_or_licence(tmp_path):
             with zipfile.ZipFile(path) as archive:
                 content = b"".join(archive.read(name) for name in archive.namelist())
         assert b"Zeferino" not in content and b"9876543" not in content, path
+    assert b'FILE "record.txt"' in (tmp_path / "report" / "model" / "with-action.e2k").read_bytes()
 
 
 def test_a_file_of_results_gives_a_building_that_names_them(tmp_path):
@@ -200,7 +264,9 @@ def test_the_larger_of_the_models_and_the_codes_share_of_live_load_is_weight(tmp
     eurocode = {"site.place": "Lisboa", "site.soil": "B", "design.code": "ec8:pt", "design.use": "II"}
     result = checked(tmp_path, text, eurocode | {"design.occupancy": "offices", "design.q": 1.5})
     assert result.storeys.weights_kn[1] == pytest.approx(1643.2125 + share * 450)
+    assert ("copy-lacks-mass" in codes(result)) == (model_share == 0)
     nbr = checked(tmp_path, text)
+    assert "copy-lacks-mass" not in codes(nbr)
     assert nbr.storeys.weights_kn[1] == pytest.approx(1643.2125 + model_share * 450)
 
 

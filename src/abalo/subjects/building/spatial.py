@@ -40,6 +40,8 @@ from abalo.subjects.imported.files import ImportedFile, open_imported
 _OF_THE_FRAME = ("slabs", "beams", "columns", "stiffness", "eccentricity", "displacement", "edge_a", "edge_b")
 # Mass or load that is left out matters if it is over this share of the whole.
 _NOTABLE_SHARE = 0.05
+# The copy of a model is said to lack mass if the code weighs this share more.
+_LIGHT_COPY_SHARE = 0.02
 _MOST_SECTIONS_NAMED = 6
 # More of the mass than this, between the floors, is a part of the structure that vibrates by itself.
 _MOST_OFF_FLOORS = 0.15
@@ -153,6 +155,7 @@ def _foreign_model(imported: ImportedFile, file: schema.BuildingFile, folder: Pa
     sections = relative_path(folder, file.frame.sections) if file.frame.sections else None
     materials = file.materials or schema.Materials()
     cracking = Cracking(beams=materials.beam_cracking, columns=materials.column_cracking)
+    notes.info("model-from-program", name=imported.path.name, program=imported.imported.program)
     if imported.copy_with:
         notes.info("copy-with-action")
     return foreign_model(imported, notes, sections=sections, cracking=cracking)
@@ -296,7 +299,8 @@ def in_three_dimensions(
     with model.places.naming():
         levels = source.levels or Levels(model.frame, None)
         if source.model:
-            structure = _with_massless_load(structure, levels, weighed, notes)
+            structure = _with_massless_load(structure, levels, weighed, source.model, notes)
+            _warn_of_a_light_copy(structure, levels, source.model, notes)
         floors = Floors(levels, _bodies(structure, levels, notes))
         # Assembling a case refuses a load that nothing can carry, here where the node can be named.
         for case in model.frame.cases.values():
@@ -354,13 +358,29 @@ def _loads_kn(levels: Levels, *kinds: str) -> Array:
     return total_kn
 
 
-def _with_massless_load(structure: Structure, levels: Levels, weighed: Storeys, notes: Notes) -> Structure:
+def _with_massless_load(
+    structure: Structure, levels: Levels, weighed: Storeys, model: Model, notes: Notes
+) -> Structure:
     """Return the structure with the permanent load that gives no mass, which still bears on the storeys."""
     permanent_kn = levels.by_level(_loads_kn(levels, "permanent"))
     massless_kn = np.maximum(permanent_kn - weighed.permanent_kn, 0)
     if massless_kn.sum() > _NOTABLE_SHARE * weighed.weights_kn.sum():
-        notes.doubt("load-without-mass", load_kn=float(massless_kn.sum()))
+        if model.foreign:
+            notes.doubt("load-outside-mass-source", load_kn=float(massless_kn.sum()))
+        else:
+            notes.doubt("load-without-mass", load_kn=float(massless_kn.sum()))
     return replace(structure, service_kn=structure.service_kn + massless_kn)
+
+
+def _warn_of_a_light_copy(structure: Structure, levels: Levels, model: Model, notes: Notes) -> None:
+    """Warn if the copy of another program's model, which keeps its mass source, lacks some of the code's weight."""
+    if model.foreign is None or model.foreign.file.copy_with is None:
+        return
+    masses_t, _, _ = levels.inertia()
+    model_kn = G * float(masses_t.sum())
+    weight_kn = float(structure.weights_kn.sum())
+    if weight_kn > (1 + _LIGHT_COPY_SHARE) * model_kn:
+        notes.warn("copy-lacks-mass", weight_kn=weight_kn, model_kn=model_kn)
 
 
 def _bodies(structure: Structure, levels: Levels, notes: Notes) -> Bodies:

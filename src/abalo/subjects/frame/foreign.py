@@ -1,13 +1,26 @@
 """Another program's model as a frame of ours."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
 from abalo.core.notes import InputError, Notes, Where
 from abalo.core.text import shorten
 from abalo.structures.drawn.meshing import mesh
-from abalo.structures.drawn.objects import AreaFactors, AreaKind, DrawnModel, LineFactors, LineKind
+from abalo.structures.drawn.objects import (
+    Area,
+    AreaFactors,
+    AreaKind,
+    AreaSection,
+    DrawnModel,
+    Line,
+    LineFactors,
+    LineKind,
+    LineSection,
+    Material,
+)
 from abalo.subjects.frame.assembly import Places
 from abalo.subjects.frame.files import Foreign, Model
 from abalo.subjects.frame.materials import Materials
@@ -18,11 +31,14 @@ from abalo.subjects.imported.reading import Imported
 _MOST_NAMED = 20
 # A concrete with a lower modulus may have been given it for cracking.
 _LEAST_GROSS_CONCRETE_KPA = 20e6
+# A part that is made this many times stiffer stands for a rigid arm, which does not crack.
+_RIGID_FACTOR = 10
+_Factors = TypeVar("_Factors", LineFactors, AreaFactors)
 
 
 @dataclass(frozen=True)
 class Cracking:
-    """The share of the stiffness that cracking leaves to the concrete parts which the model gives no factor."""
+    """The share of the stiffness that cracking leaves to the concrete parts that the model leaves gross."""
 
     beams: float | None = None
     columns: float | None = None
@@ -50,7 +66,7 @@ def foreign_model(
         names = [shorten(name) for name in lacking[:_MOST_NAMED]]
         raise InputError("catalogue-sections", where, count=len(lacking), names=names)
     note_left_out(file.imported, where, notes)
-    uncracked = _crack(drawn, cracking or Cracking())
+    uncracked = _crack(drawn, cracking or Cracking(), notes)
 
     places = Places(where, file.imported.places, file.imported.places)
     with places.naming():
@@ -83,63 +99,72 @@ def _main_material(drawn: DrawnModel) -> str | None:
     return next((kind for kind, count in kinds.items() if count > kinds.total() / 2), None)
 
 
-def _crack(drawn: DrawnModel, cracking: Cracking) -> tuple[str, ...]:
+def _crack(drawn: DrawnModel, cracking: Cracking, notes: Notes) -> tuple[str, ...]:
     """Apply the stated cracking to the gross concrete members and walls. Return the sections that stay gross."""
     uncracked: dict[str, None] = {}
+    cracked_count = 0
     for line in drawn.lines.values():
-        if line.section is None or line.kind == LineKind.BRACE:
-            continue
-        section = drawn.line_sections[line.section]
-        is_concrete = (
-            section.material.kind == "concrete" and section.material.e_kpa >= _LEAST_GROSS_CONCRETE_KPA
-        )
-        if not is_concrete or _bends_otherwise(section.factors) or _bends_otherwise(line.factors):
+        if line.section is None or not _is_gross_line(line, drawn.line_sections[line.section]):
             continue
         share = cracking.beams if line.kind == LineKind.BEAM else cracking.columns
         if share is None:
             uncracked[line.section] = None
         else:
-            line.factors = _cracked_line(line.factors, share)
+            names = ("shear_y", "shear_z", "j", "iy", "iz")
+            line.factors = _cracked(line.factors, drawn.line_sections[line.section].factors, names, share)
+            cracked_count += 1
     for area in drawn.areas.values():
-        if area.section is None or area.kind != AreaKind.WALL:
-            continue
-        wall = drawn.area_sections[area.section]
-        is_concrete = wall.material.kind == "concrete" and wall.material.e_kpa >= _LEAST_GROSS_CONCRETE_KPA
-        if not is_concrete or _strains_otherwise(wall.factors) or _strains_otherwise(area.factors):
+        if area.section is None or not _is_gross_wall(area, drawn.area_sections[area.section]):
             continue
         if cracking.columns is None:
             uncracked[area.section] = None
         else:
-            area.factors = _cracked_wall(area.factors, cracking.columns)
+            # A wall's bending in its plane is axial strain, so all its stiffness cracks.
+            wall_names = ("f11", "f22", "f12", "m11", "m22", "m12")
+            section_factors = drawn.area_sections[area.section].factors
+            area.factors = _cracked(area.factors, section_factors, wall_names, cracking.columns)
+            cracked_count += 1
+    if cracked_count:
+        notes.info("cracking-applied", count=cracked_count)
     return tuple(uncracked)
 
 
-def _bends_otherwise(factors: LineFactors) -> bool:
-    return factors.iy != 1 or factors.iz != 1
+def _is_gross_concrete(material: Material) -> bool:
+    return material.kind == "concrete" and material.e_kpa >= _LEAST_GROSS_CONCRETE_KPA
 
 
-def _strains_otherwise(factors: AreaFactors) -> bool:
-    return factors.f11 != 1 or factors.f22 != 1 or factors.f12 != 1
+def _is_gross(factor: float) -> bool:
+    """Return whether a factor allows for no cracking. One a little over 1 may stand for a beam's flanges."""
+    return 1 <= factor < _RIGID_FACTOR
 
 
-def _cracked_line(factors: LineFactors, share: float) -> LineFactors:
-    """Return a line's factors with all but its axial stiffness cracked, as in a model of ours."""
-    return factors._replace(
-        shear_y=share * factors.shear_y,
-        shear_z=share * factors.shear_z,
-        j=share * factors.j,
-        iy=share,
-        iz=share,
-    )
+def _is_gross_line(line: Line, section: LineSection) -> bool:
+    """Return whether a concrete beam is gross about its axis 3, or a concrete column about either axis."""
+    if line.kind == LineKind.BRACE or not _is_gross_concrete(section.material):
+        return False
+    if _is_gross(line.factors.iy * section.factors.iy):
+        return True
+    return line.kind != LineKind.BEAM and _is_gross(line.factors.iz * section.factors.iz)
 
 
-def _cracked_wall(factors: AreaFactors, share: float) -> AreaFactors:
-    """Return a wall's factors with all its stiffness cracked, since its bending in its plane is axial strain."""
-    return factors._replace(
-        f11=share,
-        f22=share,
-        f12=share,
-        m11=share * factors.m11,
-        m22=share * factors.m22,
-        m12=share * factors.m12,
-    )
+def _is_gross_wall(area: Area, section: AreaSection) -> bool:
+    """Return whether a concrete wall is gross in its upright strain, and a spandrel in all its plane."""
+    if area.kind != AreaKind.WALL or not _is_gross_concrete(section.material):
+        return False
+    f11 = area.factors.f11 * section.factors.f11
+    f22 = area.factors.f22 * section.factors.f22
+    f12 = area.factors.f12 * section.factors.f12
+    if area.spandrel:
+        return _is_gross(min(f11, f22, f12))
+    is_axis_1_upright = abs(area.axis[2]) > math.sqrt(0.5)
+    return _is_gross(f11 if is_axis_1_upright else f22)
+
+
+def _cracked(factors: _Factors, of_section: _Factors, names: tuple[str, ...], share: float) -> _Factors:
+    """Return a line's or an area's factors with the named ones cracked, but for those that the model lowers."""
+    changes = {}
+    for name in names:
+        factor = getattr(factors, name)
+        if factor * getattr(of_section, name) >= 1:
+            changes[name] = share * factor
+    return factors._replace(**changes)

@@ -1,9 +1,12 @@
-"""The seismic action that is added to a copy of another program's model."""
+"""What a copy of another program's model gains, which is the seismic action, and loses, which is its folders."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from abalo.core.arrays import Array
+
+_START_OF_FOLDER = re.compile(r"(?<![A-Za-z])[A-Za-z]:[\\/]|\\\\|\.{1,2}\\")
 
 
 @dataclass(frozen=True)
@@ -60,3 +63,13 @@ class AddedAction:
 
     spectra: Sequence[AddedSpectrum]
     forces: Sequence[AddedForces]
+
+
+def without_folders(text: str) -> str:
+    """Return a text with only the file's name left of any path in it."""
+    start = _START_OF_FOLDER.search(text)
+    if start is None:
+        return text
+    # The first line of a file has a date after its path.
+    path, saved, rest = text[start.start() :].partition(" was saved on ")
+    return text[: start.start()] + re.split(r"[\\/]", path)[-1] + saved + rest

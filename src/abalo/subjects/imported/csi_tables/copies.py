@@ -19,11 +19,10 @@ from abalo.subjects.imported.csi_tables.tables import (
     tables_of_workbook,
 )
 from abalo.subjects.imported.csi_tables.units import file_unit_size
-from abalo.subjects.imported.writing import AddedAction
+from abalo.subjects.imported.writing import AddedAction, without_folders
 
 _LICENCE = re.compile(r'(?<!\S)(Licen[cs]e(?:Num|Number|Key|ID)?)=(?:"[^"]*+"|\S*+)', re.IGNORECASE)
 _VALUE = re.compile(r'(?<==)(?:"[^"]*+"|\S++)')
-_START_OF_FOLDER = re.compile(r"(?<![A-Za-z])[A-Za-z]:[\\/]|\\\\|\.{1,2}\\")
 _WITH_COMMA = re.compile(r"=-?\d++,\d++(?:E[-+]?\d++)?(?!\S)")
 _MARKS = {codecs.BOM_UTF8: "utf-8", codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
 
@@ -48,7 +47,7 @@ def sap_copy(content: bytes, where: Where, action: AddedAction) -> bytes:
             for new_title in added:
                 if key_of(new_title) in pending:
                     lines += [f'TABLE:  "{new_title.upper()}"', *pending.pop(key_of(new_title)), " "]
-        lines.append(_without_secrets(line) if table else _without_folders(line))
+        lines.append(_without_secrets(line) if table else without_folders(line))
     return _encoded_like(content, lines)
 
 
@@ -76,18 +75,8 @@ def _text_row(row: NewRow, tables: Tables, mark: str) -> str:
 def _without_secrets(line: str) -> str:
     line = _LICENCE.sub(r'\1=""', line)
     if "\\" in line or ":/" in line:
-        return _VALUE.sub(lambda value: _without_folders(value[0]), line)
+        return _VALUE.sub(lambda value: without_folders(value[0]), line)
     return line
-
-
-def _without_folders(text: str) -> str:
-    """Return a text with only the file's name left of any path in it."""
-    start = _START_OF_FOLDER.search(text)
-    if start is None:
-        return text
-    # The first line of a file has a date after its path.
-    path, saved, rest = text[start.start() :].partition(" was saved on ")
-    return text[: start.start()] + re.split(r"[\\/]", path)[-1] + saved + rest
 
 
 def _encoded_like(content: bytes, lines: list[str]) -> bytes:
@@ -169,5 +158,5 @@ def _kept_cell(key: str, cell: object) -> object:
     if _LICENCE.match(f"{key}="):
         return None
     if isinstance(cell, str):
-        return _without_folders(cell)
+        return without_folders(cell)
     return cell

@@ -28,7 +28,7 @@ _KEYS = re.compile(
     "|WALLHINGEREINFTYPE|(VERT|HORZ)REBARRATIO|REBARMAT.*|WALLDESIGNTYPE|CONSIDERFLOORCRACKING|GUID"
 )
 _SPRING_KEYS = re.compile("U[123]|NONLINEAROPT.*|EP(COMP|TEN)ST.*|NOTES|COLOR|GUID")
-_MESH_TYPES = ("DEFAULT", "AUTOMESH", "NOAUTOMESH", "MESHN1XN2")
+_MESH_TYPES = ("DEFAULT", "AUTOMESH", "NOAUTOMESH", "NONE", "MESHN1XN2")
 
 
 class Areas:
@@ -132,7 +132,7 @@ class Areas:
         mesh_type = record.word("OBJMESHTYPE", "DEFAULT")
         if mesh_type not in _MESH_TYPES:
             self.file.leave_out("etabs-keyword", "AREAASSIGN OBJMESHTYPE")
-        if mesh_type == "NOAUTOMESH":
+        if mesh_type in ("NOAUTOMESH", "NONE"):
             return math.inf
         if "MAXMESHSIZE" in record:
             return record.amount("MAXMESHSIZE", length=1) or None

@@ -8,7 +8,7 @@ from abalo.formats.files import decode, encoding_of
 from abalo.subjects.imported.etabs_text.additions import Additions
 from abalo.subjects.imported.etabs_text.model import read_model
 from abalo.subjects.imported.etabs_text.records import EtabsFile
-from abalo.subjects.imported.writing import AddedAction
+from abalo.subjects.imported.writing import AddedAction, without_folders
 
 # The headings from the loads to the end, in the order in which every version writes those that it has.
 _HEADINGS = (
@@ -35,12 +35,13 @@ _HEADINGS = (
 )
 _LINE = re.compile(r"[^\r\n]*+(?:\r\r\n|\r\n|\r|\n)|[^\r\n]++")
 _FILE_COMMENT = re.compile(r"\$ *File [^\r\n]*", re.IGNORECASE)
+_QUOTED = re.compile(r'"[^"]*+"')
 
 
 def etabs_copy(content: bytes, where: Where, action: AddedAction) -> bytes:
     """Return a .e2k or .$et file with an action added under its headings.
 
-    Every other byte stays, except the comment that names the file and the log, which hold the author's folders.
+    Every other byte stays, except the author's folders: the comment that names the file, the log, and any path.
     """
     joints, options = read_model(EtabsFile(decode(content, where, any_code_page=True), where))
     additions = Additions(joints, options, action)
@@ -58,7 +59,7 @@ def etabs_copy(content: bytes, where: Where, action: AddedAction) -> bytes:
 
 
 def _without_folders(lines: list[str]) -> list[str]:
-    """Return the lines with a bare comment in place of the one that names the file, and with an empty log."""
+    """Return the lines with a bare comment for the one that names the file, an empty log, and no quoted folder."""
     kept = []
     is_in_log = False
     for line in lines:
@@ -68,7 +69,12 @@ def _without_folders(lines: list[str]) -> list[str]:
         if is_in_log:
             continue
         is_in_log = text == "STARTCOMMENTS"
-        kept.append(_FILE_COMMENT.sub("$ File", line) if _FILE_COMMENT.match(text) else line)
+        if _FILE_COMMENT.match(text):
+            kept.append(_FILE_COMMENT.sub("$ File", line))
+        elif "\\" in line or ":/" in line:
+            kept.append(_QUOTED.sub(lambda quoted: without_folders(quoted[0]), line))
+        else:
+            kept.append(line)
     return kept
 
 
