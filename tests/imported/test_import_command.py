@@ -193,6 +193,13 @@ def test_a_permanent_load_with_no_mass_is_cured_in_the_mass_source(tmp_path):
     assert result.verdict == "incomplete" and "load-outside-mass-source" in codes(result)
 
 
+def test_a_pattern_that_repeats_the_self_weight_counts_once(tmp_path):
+    repeated = '$ LOAD PATTERNS\n  LOADPATTERN "SW"  TYPE  "Dead"  SELFWEIGHT  1\n'
+    result = checked(tmp_path, OFFICES.replace("$ LOAD PATTERNS\n", repeated))
+    assert result.verdict == "pass" and "self-weight-apart" in codes(result)
+    assert result.to_dict()["checks"] == checked(tmp_path).to_dict()["checks"]
+
+
 def test_the_copy_has_the_checks_own_forces_and_spectrum(tmp_path):
     result = checked(tmp_path)
     result.write(tmp_path / "report", plots=False)

@@ -149,7 +149,7 @@ def _refuse_what_a_frame_gives(file: schema.BuildingFile, entries: Sequence[Stor
 
 def _foreign_model(imported: ImportedFile, file: schema.BuildingFile, folder: Path, notes: Notes) -> Model:
     """Return the frame of another program's model, with the sections and the cracking that the building states."""
-    from abalo.subjects.frame.foreign import Cracking, foreign_model
+    from abalo.subjects.frame.foreign import Cracking, drop_repeated_self_weight, foreign_model
 
     assert file.frame
     sections = relative_path(folder, file.frame.sections) if file.frame.sections else None
@@ -158,6 +158,7 @@ def _foreign_model(imported: ImportedFile, file: schema.BuildingFile, folder: Pa
     notes.info("model-from-program", name=imported.path.name, program=imported.imported.program)
     if imported.copy_with:
         notes.info("copy-with-action")
+    drop_repeated_self_weight(imported.imported.model, notes)
     return foreign_model(imported, notes, sections=sections, cracking=cracking)
 
 

@@ -87,6 +87,26 @@ def note_left_out(imported: Imported, where: Where, notes: Notes) -> None:
             notes.doubt("left-out", where, what=omission.words, count=count)
 
 
+def drop_repeated_self_weight(drawn: DrawnModel, notes: Notes) -> None:
+    """Remove a permanent pattern of self-weight alone, if another one in the mass source has that weight too.
+
+    Engineers keep such a pattern to read the structure's own weight. With both, it would load the storeys twice.
+    """
+    in_mass = drawn.mass_source.patterns
+    is_weighed = any(
+        pattern.kind == "permanent" and pattern.self_weight >= 1 and in_mass.get(name, 0) >= 1
+        for name, pattern in drawn.patterns.items()
+    )
+    if not is_weighed:
+        return
+    for name, pattern in list(drawn.patterns.items()):
+        has_loads = pattern.on_joints or pattern.on_lines or pattern.on_areas
+        is_in_use = name in in_mass or name in (drawn.p_delta or {})
+        if pattern.kind == "permanent" and pattern.self_weight == 1 and not has_loads and not is_in_use:
+            del drawn.patterns[name]
+            notes.info("self-weight-apart", name=shorten(name))
+
+
 def _main_material(drawn: DrawnModel) -> str | None:
     """Return the kind of material of most of the columns, braces and walls, or None if none has most."""
     kinds: Counter[str | None] = Counter()
