@@ -301,8 +301,8 @@ def discontinued(levels: Levels) -> Indices:
             levels, frame.xyz_m[wall_feet[[panel]]], direction
         ).all()
 
-    # A column may stand on a wall, or on a member that rakes.
-    _, carried = feet_and_tops(frame, ~is_horizontal(frame) & ~is_brace(frame))
+    # A column may stand on a wall, or on a member that rakes. A mesh may cut very short pieces from it.
+    _, carried = feet_and_tops(frame, (is_column(frame) | ~is_horizontal(frame)) & ~is_brace(frame))
     for wall in levels.shell_walls:
         carried = np.append(carried, wall.nodes[frame.xyz_m[wall.nodes, Z] > wall.foot_m + SAME_LEVEL_M])
     joined = _rigid_groups(frame)

@@ -19,6 +19,7 @@ from abalo.structures.frame.roles import (
 
 # A tie may join two nodes at one place.
 _SHORTEST_M = 1e-3
+_LEAST_RISE_M = 0.005
 # Level ties that are longer than this do the work of a slab. Shorter ones are offsets, or join two meshes.
 _LONGEST_OFFSET_M = 2.0
 
@@ -61,6 +62,7 @@ class Skeleton:
 
         is_upright = is_upright_shell(frame)
         self.is_on_wall = self.marking(frame.shells.corners[is_upright])
+        self.is_horizontal &= ~self._steps_in_walls()
         is_tied_across = self.marking(_ties_across_floors(frame)) & ~self.is_on_wall
         self.is_on_slab: Flags = self.marking(frame.shells.corners[~is_upright]) | is_tied_across
         self.is_on_level_slab: Flags = (
@@ -71,6 +73,14 @@ class Skeleton:
         rises = frame.xyz_m[j, Z] > frame.xyz_m[i, Z]
         self.feet: Indices = np.where(rises, i, j)
         self.tops: Indices = np.where(rises, j, i)
+
+    def _steps_in_walls(self) -> Flags:
+        """Return which links rise to or from a node that only a wall's mesh has. A fine row of it is in no floor."""
+        frame = self.frame
+        is_in_floor = self.marking(self.ends[self.is_beam]) | frame.is_tied | frame.in_ties.any(axis=1)
+        is_of_mesh = self.is_on_wall & ~is_in_floor
+        rises = np.ptp(frame.xyz_m[self.ends, Z], axis=1) > _LEAST_RISE_M
+        return np.asarray(rises & is_of_mesh[self.ends].any(axis=1))
 
     def marking(self, nodes: Indices) -> Flags:
         """Return flags, (nodes of the frame,), that mark these nodes."""
