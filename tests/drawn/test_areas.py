@@ -9,6 +9,8 @@ from abalo.core.units import G
 from abalo.structures.drawn import layout
 from abalo.structures.drawn.meshing import mesh
 from abalo.structures.drawn.objects import AreaKind, AreaLoad, JointLoad, LineLoad, MassSource, Pattern
+from abalo.structures.frame.bracing import discontinued
+from abalo.structures.frame.levels import Levels
 
 BAY = [(0, 0), (6, 0), (6, 4), (0, 4)]
 PLANS = {
@@ -75,13 +77,13 @@ def test_any_polygon_is_covered_with_no_hanging_node(seed):
     assert free_edge_m(frame) == pytest.approx(perimeter_m, rel=1e-4)
 
 
-def test_a_wall_with_a_door_and_the_slab_on_it_are_quadrilaterals_that_share_their_nodes():
+def test_a_wall_with_a_door_is_of_quadrilaterals_and_shares_its_nodes_with_the_slab_on_it():
     model = Sketch()
     model.slab(BAY, "shell")
     model.wall((0, 0), (6, 0), 0, 3, pier="P1", mesh_m=1.25)
     model.wall((1, 0), (1.9, 0), 0, 2.1, None)
     frame = model.frame()
-    assert not frame.shells.is_triangle.any()
+    assert not frame.shells.is_triangle[frame.shells.is_wall].any()
     assert frame.shells.areas_m2[frame.shells.pier == "P1"].sum() == pytest.approx(18 - 0.9 * 2.1)
     assert free_edge_m(frame) == pytest.approx(6 + 2 * 4 + 2 * 3 + 6 + 2 * 2.1)
     assert np.array_equal(frame.fixed.all(axis=1), frame.xyz_m[:, 2] == 0)
@@ -213,22 +215,75 @@ def test_a_tube_of_membrane_walls_sways_as_a_cantilever_but_one_wall_alone_is_a_
     assert periods_s(model.frame(), 2) == pytest.approx([2 * bending_s, bending_s], rel=0.03)
 
 
-def test_coupled_walls_get_a_finer_mesh_and_a_coarse_one_is_as_stiff_as_its_note_says():
-    drifts_m = {}
-    codes = {}
-    for mesh_m in (1.25, None, 0.2):
-        model = Sketch()
-        for low_m in (0, 3, 6, 9):
+def coupled_wall(mesh_m=None, *, in_panels=False):
+    """Return four storeys of a wall 6 m long, with a door of 1.2 by 2.2 m in the middle of each."""
+    model = Sketch()
+    for low_m in (0, 3, 6, 9):
+        if in_panels:
+            model.wall((0, 0), (2.4, 0), low_m, low_m + 3, mesh_m=mesh_m)
+            model.wall((3.6, 0), (6, 0), low_m, low_m + 3, mesh_m=mesh_m)
+            model.wall((2.4, 0), (3.6, 0), low_m + 2.2, low_m + 3, mesh_m=mesh_m)
+        else:
             model.wall((0, 0), (6, 0), low_m, low_m + 3, mesh_m=mesh_m)
             model.wall((2.4, 0), (3.6, 0), low_m, low_m + 2.2, None)
-        top = model.beam((0, 0, 12), (6, 0, 12), None)
-        model.patterns["dead"].on_lines.append(LineLoad(top, (100, 0, 0), (100, 0, 0)))
-        notes = Notes()
-        drifts_m[mesh_m] = displacements(mesh(model, notes).frame)["0,0,12"][0]
-        codes[mesh_m] = [note.code for note in notes]
-    assert codes == {1.25: ["lintels-coarse"], None: [], 0.2: []}
-    assert drifts_m[1.25] / drifts_m[0.2] == pytest.approx(0.8, abs=0.02)
-    assert drifts_m[None] / drifts_m[0.2] == pytest.approx(0.92, abs=0.02)
+    return model
+
+
+def mean_sway_m(model, length_m, height_m, notes):
+    """Return the mean sway of a wall's top under 100 kN/m along it."""
+    top = model.beam((0, 0, height_m), (length_m, 0, height_m), None)
+    model.patterns["dead"].on_lines.append(LineLoad(top, (100, 0, 0), (100, 0, 0)))
+    frame = mesh(model, notes).frame
+    sways_m = np.array(list(displacements(frame).values()))[:, 0]
+    return np.average(sways_m, weights=frame.cases["dead"].nodal[:, 0])
+
+
+# From another program, with nine-node elements in plane stress. They give 5.963 mm at a size of 0.2 m and
+# 5.997 mm at 0.1 m. The error at a square notch goes with the size to the power 1.09 (Williams, 1952).
+COUPLED_WALL_M = 6.028e-3
+
+
+@pytest.mark.parametrize("mesh_m, in_panels", [(None, False), (None, True), (1.25, True)])
+def test_a_wall_with_doors_is_within_2_percent_however_it_is_drawn(mesh_m, in_panels):
+    notes = Notes()
+    sway_m = mean_sway_m(coupled_wall(mesh_m, in_panels=in_panels), 6, 12, notes)
+    assert sway_m == pytest.approx(COUPLED_WALL_M, rel=0.02)
+    assert not list(notes)
+
+
+def test_a_wall_of_one_storey_is_within_2_percent():
+    # Nine-node elements give 0.4543 mm, at both 0.1 m and 0.05 m.
+    model = Sketch()
+    model.wall((0, 0), (2.4, 0), 0, 3)
+    assert mean_sway_m(model, 2.4, 3, Notes()) == pytest.approx(0.4543e-3, rel=0.02)
+
+
+@pytest.mark.parametrize("most_cells", [1100, 750])
+def test_a_large_model_is_less_graded_and_as_near_as_its_note_says(monkeypatch, most_cells):
+    monkeypatch.setattr(layout, "_MOST_CELLS", most_cells)
+    notes = Notes()
+    assert mean_sway_m(coupled_wall(), 6, 12, notes) == pytest.approx(COUPLED_WALL_M, rel=0.06)
+    assert [note.code for note in notes] == ["lintels-less-graded"]
+
+
+def test_lintels_that_the_file_keeps_whole_are_warned_of():
+    notes = Notes()
+    mesh(coupled_wall(np.inf, in_panels=True), notes)
+    assert [note.code for note in notes] == ["lintels-coarse"]
+
+
+@pytest.mark.parametrize("most_cells", [25_000, 1100])
+@pytest.mark.parametrize("diaphragm", ["D1", None])
+def test_the_fine_rows_at_a_door_change_no_storey(monkeypatch, most_cells, diaphragm):
+    monkeypatch.setattr(layout, "_MOST_CELLS", most_cells)
+    model = coupled_wall()
+    for low_m in (0, 3, 6, 9):
+        model.slab(BAY, "shell", low_m + 3, diaphragm=diaphragm)
+    for corner_m in BAY:
+        model.column(*corner_m, top_m=12)
+    levels = Levels(model.frame(), None)
+    assert [span.height_m for span in levels.spans] == pytest.approx([3, 3, 3, 3])
+    assert not discontinued(levels).size
 
 
 def test_a_raft_on_springs_sinks_evenly_under_an_even_load():

@@ -11,12 +11,15 @@ from abalo.core.arrays import Array, Flags, Indices, array
 from abalo.core.notes import InputError, Notes
 from abalo.structures.drawn.nodes import NEAR_M, Nodes
 from abalo.structures.drawn.objects import Area, AreaKind, Behaviour, DrawnModel
-from abalo.structures.drawn.outlines import Outline, cut_openings, following
+from abalo.structures.drawn.outlines import Outline, cut_openings
 from abalo.structures.drawn.seeding import USUAL_MESH_M, Patch, seed
 from abalo.structures.drawn.segments import Segments
+from abalo.structures.drawn.wall_meshes import GRADINGS_M, WallNeeds
 
 # The mesh is made coarser until its areas come to about so many elements.
 _MOST_CELLS = 25_000
+# Panels as small as this are the elements of a fine mesh that was drawn by hand.
+_FINE_PANEL_M2 = 0.1
 # No joint may be farther than this from the origin. Survey coordinates are within it.
 _FARTHEST_M = 1e8
 # An area whose normal rises less than this is upright.
@@ -204,20 +207,40 @@ class Layout:
     def _seed_areas(self, segments: Segments, notes: Notes) -> None:
         outlines = [outline for name, outline in self.outlines.items() if name in self.meshed]
         areas = [self.drawn.areas[outline.name] for outline in outlines]
-        has_lintels = np.array(list(map(_has_lintels, areas, outlines)), bool)
-        usual_m = np.where(has_lintels, USUAL_MESH_M / 2, USUAL_MESH_M)
-        asked_m = array([area.mesh_m or size_m for area, size_m in zip(areas, usual_m, strict=True)])
-        sizes_m = _affordable_sizes_m(outlines, asked_m)
-        coarse = np.flatnonzero(has_lintels & (sizes_m > USUAL_MESH_M / 2))
-        if coarse.size:
-            notes.warn("lintels-coarse", count=len(coarse), area=outlines[coarse[0]].name)
+        walls = [outline for area, outline in zip(areas, outlines, strict=True) if is_wall(area, outline)]
+        needs = WallNeeds(walls, self.nodes)
+        asked_m = array([area.mesh_m or USUAL_MESH_M for area in areas])
+        needed_m = array([needs.sizes_m.get(outline.name, math.inf) for outline in outlines])
+        # An area that the file keeps whole stays so.
+        is_whole = np.isinf(asked_m)
+        sizes_m = _affordable_sizes_m(outlines, np.where(is_whole, math.inf, np.minimum(asked_m, needed_m)))
         if np.any(sizes_m > asked_m):
             notes.warn("mesh-coarsened", size_m=float(sizes_m.min()))
+        spare_cells = _MOST_CELLS - _cell_counts(outlines, sizes_m).sum()
+        grading_m = needs.affordable_grading_m(outlines, sizes_m, spare_cells)
+
         patches = []
+        coarse = []
         for area, outline, size_m in zip(areas, outlines, sizes_m.tolist(), strict=True):
-            patches.append(
-                Patch(outline, self.nodes, segments, size_m=size_m, is_wall=is_wall(area, outline))
+            notches = needs.notches.get(outline.name, [])
+            if math.isinf(size_m) or not grading_m:
+                if notches and outline.gross_m2 > _FINE_PANEL_M2:
+                    coarse.append(outline.name)
+                notches = []
+            patch = Patch(
+                outline,
+                self.nodes,
+                segments,
+                size_m=size_m,
+                is_wall=is_wall(area, outline),
+                notches=notches,
+                grading_m=grading_m,
             )
+            patches.append(patch)
+        if coarse:
+            notes.warn("lintels-coarse", count=len(coarse), area=coarse[0])
+        elif needs.notches and grading_m != GRADINGS_M[0]:
+            notes.info("lintels-less-graded")
         seed(patches)
 
     def _divide_lines_on_springs(self, line_ends: Mapping[str, tuple[int, int]]) -> None:
@@ -241,11 +264,6 @@ def _edges_of(outline: Outline) -> Iterator[tuple[int, int]]:
     """Yield the two nodes of each edge of an area."""
     corners = outline.corners.tolist()
     yield from zip(corners, corners[1:] + corners[:1], strict=True)
-
-
-def _has_lintels(area: Area, outline: Outline) -> bool:
-    """Return whether an area is a spandrel or a wall with openings, which a coarse mesh makes too stiff."""
-    return is_wall(area, outline) and (bool(outline.holes) or area.spandrel is not None)
 
 
 def _used_joints(drawn: DrawnModel) -> Iterator[str]:
@@ -273,14 +291,17 @@ def _is_a_sliver(corners_m: Array) -> bool:
 
 def _affordable_sizes_m(outlines: list[Outline], asked_m: Array) -> Array:
     """Return the size of each area's mesh: that asked for, or coarser if that would give too many elements."""
-    areas_m2 = array([outline.gross_m2 for outline in outlines])
-    perimeters_m = array(
-        [np.linalg.norm(following(outline.flat_m) - outline.flat_m, axis=1).sum() for outline in outlines]
-    )
     sizes_m = np.maximum(asked_m, 20 * NEAR_M)
-    while np.maximum(areas_m2 / sizes_m**2, perimeters_m / sizes_m / 4).sum() > _MOST_CELLS:
+    while _cell_counts(outlines, sizes_m).sum() > _MOST_CELLS:
         sizes_m = np.maximum(sizes_m, 1.2 * sizes_m.min())
     return sizes_m
+
+
+def _cell_counts(outlines: list[Outline], sizes_m: Array) -> Array:
+    """Return about how many elements each area has, in an even mesh of its size."""
+    areas_m2 = array([outline.gross_m2 for outline in outlines])
+    perimeters_m = array([outline.perimeter_m for outline in outlines])
+    return np.maximum(areas_m2 / sizes_m**2, perimeters_m / sizes_m / 4)
 
 
 def _chains(segments: Segments, xyz_m: Array) -> dict[tuple[int, int], Chain]:

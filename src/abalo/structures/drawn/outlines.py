@@ -25,6 +25,7 @@ class Outline:
         axes: (2, 3), the directions of its flat coordinates. The first is along its longest edge.
         slack_m: How far from its plane a point on it may be.
         gross_m2: Its area, with nothing taken out.
+        perimeter_m: The length of all its edges.
         flat_m: Its corners, as flat points.
         holes: The flat corners of each opening in its plane and near it.
     """
@@ -50,7 +51,9 @@ class Outline:
         self.slack_m = NEAR_M + warp_m
 
         edges_m = following(points_m) - points_m
-        longest_m = edges_m[np.linalg.norm(edges_m, axis=1).argmax()]
+        lengths_m = np.linalg.norm(edges_m, axis=1)
+        self.perimeter_m = float(lengths_m.sum())
+        longest_m = edges_m[lengths_m.argmax()]
         # This matrix turns a vector by a right angle about the normal, and drops its part along that.
         turning = (products_m2.T - products_m2) / (2 * self.gross_m2)
         across = turning @ longest_m

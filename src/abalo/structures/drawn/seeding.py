@@ -34,16 +34,27 @@ class Patch:
     """An area while its nodes are placed.
 
     Its grid is mapped on its corners if it is a convex quadrilateral, or else on the rectangle around it.
+    More lines run on each side of the nodes `notches`, at the distances `grading_m`.
     """
 
     def __init__(
-        self, outline: Outline, nodes: Nodes, segments: Segments, *, size_m: float, is_wall: bool
+        self,
+        outline: Outline,
+        nodes: Nodes,
+        segments: Segments,
+        *,
+        size_m: float,
+        is_wall: bool,
+        notches: Sequence[int],
+        grading_m: Sequence[float],
     ) -> None:
         self.outline = outline
         self.nodes = nodes
         self.segments = segments
         self.size_m = size_m
         self.is_wall = is_wall
+        self.notches = notches
+        self.grading_m = grading_m
         self._joint_count = len(nodes)
         self._frame_m = _frame_of_grid_m(outline, nodes.xyz_m)
         self._nodes_seen = 0
@@ -109,7 +120,8 @@ class Patch:
         stations = []
         for axis in range(2):
             length_m = sides_m[axis::2].max()
-            stations.append(_stations(places[:, axis], least_m / length_m, self.size_m / length_m))
+            wanted_m, gaps_m = self._wanted_lines_m(on_it, length_m * places[:, axis], least_m)
+            stations.append(_stations(wanted_m / length_m, gaps_m / length_m, self.size_m / length_m))
         if len(stations[0]) * len(stations[1]) > _MOST_GRID_POINTS:
             raise too_large()
         along = stations[0][:, None, None]
@@ -117,6 +129,22 @@ class Patch:
         near_side_m = frame_m[0] + along * (frame_m[1] - frame_m[0])
         far_side_m = frame_m[3] + along * (frame_m[2] - frame_m[3])
         return np.asarray(near_side_m + across * (far_side_m - near_side_m))
+
+    def _wanted_lines_m(self, on_it: Indices, places_m: Array, least_m: Array) -> tuple[Array, Array]:
+        """Return where grid lines are wanted along one side, the most needed first, and the least gap of each.
+
+        They are at the joints, then beside the notches, then at the other nodes.
+        """
+        if not self.notches:
+            return places_m, least_m
+        offsets_m = np.outer(self.grading_m, [-1, 1]).reshape(-1, 1)
+        graded_m = offsets_m + places_m[np.isin(on_it, self.notches)]
+        gaps_m = np.broadcast_to(_CLEARANCE * np.abs(offsets_m), graded_m.shape)
+        joint_count = np.count_nonzero(on_it < self._joint_count)
+        return (
+            np.insert(places_m, joint_count, graded_m.ravel()),
+            np.insert(least_m, joint_count, gaps_m.ravel()),
+        )
 
     def _divide_long_stretches(self, on_it: Indices) -> None:
         if math.isinf(self.size_m):
@@ -134,8 +162,8 @@ class Patch:
 
 
 def seed(patches: Sequence[Patch]) -> None:
-    """Add the nodes of all these areas. The finest go first, and of those the walls."""
-    in_order = sorted(patches, key=lambda patch: (patch.size_m, not patch.is_wall))
+    """Add the nodes of all these areas. The graded go first, then the finest, and of those the walls."""
+    in_order = sorted(patches, key=lambda patch: (not patch.notches, patch.size_m, not patch.is_wall))
     # In the second round, an area takes up the nodes that later ones put on it.
     for _ in range(2):
         for patch in in_order:
