@@ -341,6 +341,46 @@ def test_one_storey_by_hand(tmp_path):
     assert result.verdict == "pass"
 
 
+def verdict_text(result):
+    from abalo.commands.check.verdict_sections import verdict_callout
+    from abalo.core.notes import translator
+
+    return verdict_callout(result, translator("en")).text
+
+
+def test_forces_under_the_least_base_shear_open_the_verdict(tmp_path):
+    # The design spectrum gives 122.58 kN and 7.76 mm, and 0.85 H is 130.24 kN.
+    text = ONE_STOREY.replace("294,2;2,0;1,863", "122,58;0,83;0,7763")
+    result = by_hand(tmp_path, text, BY_HAND | {"reduced": True})
+    assert verdict_text(result).startswith("The program's forces are under the code's.")
+    assert "1.063 along x, 1.063 along y" in verdict_text(result)
+
+
+def test_elastic_forces_get_a_factor_that_has_the_least_base_shear(tmp_path):
+    result = by_hand(tmp_path)
+    check = checks(result, "program-forces")[0]
+    assert (check.missing, check.value) == ("raised-forces", pytest.approx(130.24 / 294.2, rel=1e-4))
+    assert "program-forces-elastic" in codes(result)
+    assert "under the code's" not in verdict_text(result)
+
+
+def test_drifts_that_pass_only_by_falling_short_of_the_period_do_not_pass(tmp_path):
+    # At T = 1.3 s the storey drifts 48.4 mm, which Cd/R and θ make 46.6 mm against 45 mm. The table has 10 % less.
+    text = ONE_STOREY.replace(";0,5;", ";1,3;").replace("294,2;2,0;1,863", "113,15;4,4;4,36")
+    result = by_hand(tmp_path, text)
+    assert result.verdict == "incomplete"
+    assert ("drift", "drifts-of-modes") in lacking(result)
+
+
+def test_a_storey_that_every_table_skips_is_refused(tmp_path):
+    rows = [f"{number},3,100,{50 - 10 * number},{50 - 10 * number},1,1" for number in (4, 3, 1)]
+    text = "\n".join(
+        ["Storey,Height (m),Mass (t),Shear X (kN),Shear Y (kN),Drift X (mm),Drift Y (mm)", *rows]
+    )
+    with refused("storey-sequence", "Storey 3 comes after storey 1"):
+        by_hand(tmp_path, text, {"method": "static", "cracked": True})
+
+
 def test_a_drift_over_its_limit_fails(tmp_path):
     # At T = 1.5 s, Sa = 0.1 g: 98.07 kN and 55.9 mm, which Cd/R makes 46.6 mm against 45 mm.
     text = ONE_STOREY.replace(";0,5;", ";1,5;").replace("294,2;2,0;1,863", "98,07;6,0;5,589")

@@ -9,7 +9,7 @@ from abalo.codes.common.base import Consequences
 from abalo.codes.common.conditions import Status
 from abalo.design.model import Direction, Structure
 from abalo.design.program_action import MOST_SPREAD, SHEAR_TOLERANCE
-from abalo.design.program_methods import SAME_FORCES
+from abalo.design.program_methods import SAME_FORCES, needs_force_factor
 from abalo.design.request import DesignRequest
 from abalo.design.results import Check, Deformation, DirectionResult, ProgramFit
 from abalo.design.words import Method, Missing
@@ -44,7 +44,7 @@ def analysis_checks(
         yield replace(blank, id="p-delta", missing=_first_lacking(structure))
     if result.program:
         yield _action_check(blank, result.program)
-        yield _forces_check(blank, result.program)
+        yield _forces_check(blank, direction, result.program)
         yield _accidental_torsion_check(blank, direction, request, called_for)
     if not program.has_edges:
         yield replace(blank, id="torsional-regularity", missing=Missing.EDGES_TABLE)
@@ -101,10 +101,10 @@ def _action_check(blank: Check, fit: ProgramFit) -> Check:
     return replace(check, status=Status.PASS)
 
 
-def _forces_check(blank: Check, fit: ProgramFit) -> Check:
+def _forces_check(blank: Check, direction: Direction, fit: ProgramFit) -> Check:
     """Return the check that the program's forces, for which it designs the members, reach the design ones."""
     check = replace(blank, id="program-forces", value=fit.force_factor, limit=SAME_FORCES, unit="")
-    if fit.force_factor > SAME_FORCES:
+    if needs_force_factor(direction, fit.force_factor):
         return replace(check, missing=Missing.RAISED_FORCES)
     return replace(check, status=Status.PASS)
 
@@ -161,11 +161,25 @@ def reconsidered(check: Check, structure: Structure, result: DirectionResult) ->
     if check.status == Status.FAIL:
         return _reconsider_failure(check, result.program, deformation)
     is_of_centre = check.id == "p-delta" or (check.id == "drift" and not deformation.at_edge)
-    if check.status == Status.PASS and is_of_centre:
-        limit = deformation.amplified_up_to if check.id == "p-delta" else check.limit
-        if check.value * _centre_over_mean(result.program, check.storey - 1) > limit * (1 + 1e-9):
-            return replace(check, status=Status.NOT_CHECKED, missing=Missing.CENTRE_DRIFTS)
+    if check.status != Status.PASS:
+        return check
+    limit = deformation.amplified_up_to if check.id == "p-delta" else check.limit
+    if is_of_centre and check.value * _centre_over_mean(result.program, check.storey - 1) > limit * (
+        1 + 1e-9
+    ):
+        return replace(check, status=Status.NOT_CHECKED, missing=Missing.CENTRE_DRIFTS)
+    if check.value * _modes_over_drifts(result) > limit * (1 + 1e-9):
+        return replace(check, status=Status.NOT_CHECKED, missing=Missing.DRIFTS_OF_MODES)
     return check
+
+
+def _modes_over_drifts(result: DirectionResult) -> float:
+    """Return how many times further the program's modes would sway than its drifts say, and at least 1."""
+    assert result.program
+    if not result.periods_s.size:
+        return 1.0
+    implied_s = min(case.implied_period_s for case in result.program.cases)
+    return max(float(result.periods_s[0] / implied_s) ** 2, 1.0)
 
 
 def _reconsider_failure(check: Check, fit: ProgramFit, deformation: Deformation) -> Check:

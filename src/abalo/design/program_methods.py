@@ -81,10 +81,22 @@ def with_program_results(
             result = replace(result, equivalent_forces=replace(static, deformation=deformation))
             design_shears_kn = static.shears_kn
         force_factor = max(float(np.max(design_shears_kn / fit.case.shears_kn)) for fit in along)
-        if force_factor > SAME_FORCES:
-            request.notes.warn("program-forces-low", direction=direction.name, factor=round(force_factor, 6))
+        if needs_force_factor(direction, force_factor):
+            code = "program-forces-low" if force_factor > 1 else "program-forces-elastic"
+            request.notes.warn(code, direction=direction.name, factor=round(force_factor, 6))
         results[direction.name] = replace(result, program=ProgramFit(tuple(along), force_factor))
     return results
+
+
+def needs_force_factor(direction: Direction, force_factor: float) -> bool:
+    """Return whether the program's forces must be multiplied by `force_factor` before members are designed.
+
+    Those of an elastic case must, since the usual I/R or 1/q would leave out the code's least base shear.
+    """
+    program = direction.program
+    assert program
+    is_elastic = program.method == Method.SPECTRAL and not program.is_reduced
+    return force_factor > SAME_FORCES or (is_elastic and force_factor < 1 / SAME_FORCES)
 
 
 def has_cases(structure: Structure) -> bool:

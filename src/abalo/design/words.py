@@ -96,6 +96,7 @@ class Missing(PlainWord):
     # A design program's analysis as the code wants it.
     ACCIDENTAL_TORSION = "accidental-torsion"
     BOTH_SIDES = "both-sides"
+    DRIFTS_OF_MODES = "drifts-of-modes"
     EXACT_ACTION = "exact-action"
     PROGRAM_ACTION = "program-action"
 

@@ -35,7 +35,8 @@ def verdict_callout(result: CheckResult, t: Translator) -> Callout:
         check_id for check_id in _ids_with_status(result.checks, Status.PASS) if check_id not in not_checked
     ]
     failed = _ids_with_status(result.checks, Status.FAIL)
-    sentences = [t(f"verdict-text.{result.verdict}", passed=_names(passed), failed=_names(failed))]
+    sentences = list(_low_forces(result.checks, t))
+    sentences.append(t(f"verdict-text.{result.verdict}", passed=_names(passed), failed=_names(failed)))
 
     if action.confirm_zone and result.verdict != Verdict.CONFIRM_ZONE:
         sentences.append(t("verdict-text.confirm-zone"))
@@ -54,6 +55,20 @@ def verdict_callout(result: CheckResult, t: Translator) -> Callout:
         sentences.append(t("verdict-text.left", names=_names(left_to_engineer)))
     tone = _TONES.get(result.verdict, "attention")
     return Callout(tone, t(f"verdict.{result.verdict}"), " ".join(sentences))
+
+
+def _low_forces(all_checks: Sequence[Check], t: Translator) -> Iterator[str]:
+    """Yield a sentence for the directions in which a design program's forces fall short, with the largest factor."""
+    factors: dict[str | None, float] = {}
+    for check in all_checks:
+        if check.id == "program-forces" and check.value and check.limit and check.value > check.limit:
+            factors[check.direction] = max(check.value, factors.get(check.direction, 0.0))
+    if factors:
+        amounts = [
+            Word.of("verdict-text.times-along", factor=factor, direction=name)
+            for name, factor in factors.items()
+        ]
+        yield t("verdict-text.low-forces", factors=amounts)
 
 
 def checks(result: CheckResult, t: Translator) -> Iterator[Block]:

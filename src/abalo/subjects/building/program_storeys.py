@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from statistics import fmean
 
 from abalo.core.arrays import Array, array
@@ -10,7 +11,7 @@ from abalo.core.notes import InputError, Where
 from abalo.core.text import fold, shorten
 from abalo.subjects.building.measures import MOST_STOREYS
 from abalo.subjects.building.program_readings import Quantity, Reading, Readings
-from abalo.subjects.building.storey_names import BASE, order_of
+from abalo.subjects.building.storey_names import BASE, numbered, order_of
 
 _LEVELS_AGREE_M = 0.011
 
@@ -78,6 +79,9 @@ def list_storeys(readings: Readings, where: Where) -> list[ListedStorey]:
             storeys.append(ListedStorey(row.storey, height_m, masses_t.get(key), level_m, row.where))
         level_below_m = level_m
     _refuse_unlisted(readings, set(keys))
+    # A program lists all its storeys, and heights that add up to the levels prove that none is missing.
+    if not readings.is_top_down and heights_m and not levels_m:
+        _refuse_skipped(storeys)
     return storeys
 
 
@@ -111,6 +115,17 @@ def _height_m(
     if abs(rise_m - stated_m) > _LEVELS_AGREE_M:
         raise InputError("height-and-level", row.where, height_m=stated_m, rise_m=rise_m)
     return stated_m
+
+
+def _refuse_skipped(storeys: Sequence[ListedStorey]) -> None:
+    """Refuse numbered storeys that leave a number out, other than 0. That storey's drift would go unchecked."""
+    for below, above in pairwise(storeys):
+        lower = numbered(below.name)
+        upper = numbered(above.name)
+        if lower is None or upper is None or lower[0] != upper[0]:
+            continue
+        if upper[1] - lower[1] > 1 and (lower[1], upper[1]) != (-1, 1):
+            raise InputError("storey-sequence", above.where, value=above.name, below=below.name)
 
 
 def _refuse_unlisted(readings: Readings, listed_keys: set[str]) -> None:
