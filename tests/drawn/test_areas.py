@@ -266,10 +266,10 @@ def test_a_large_model_is_less_graded_and_as_near_as_its_note_says(monkeypatch, 
     assert [note.code for note in notes] == ["lintels-less-graded"]
 
 
-def test_lintels_that_the_file_keeps_whole_are_warned_of():
+def test_lintels_that_the_file_keeps_whole_bar_a_pass():
     notes = Notes()
     mesh(coupled_wall(np.inf, in_panels=True), notes)
-    assert [note.code for note in notes] == ["lintels-coarse"]
+    assert [(note.code, note.blocks_pass) for note in notes] == [("lintels-coarse", True)]
 
 
 @pytest.mark.parametrize("most_cells", [25_000, 1100])

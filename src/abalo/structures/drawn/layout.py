@@ -238,7 +238,7 @@ class Layout:
             )
             patches.append(patch)
         if coarse:
-            notes.warn("lintels-coarse", count=len(coarse), area=coarse[0])
+            notes.doubt("lintels-coarse", count=len(coarse), area=coarse[0])
         elif needs.notches and grading_m != GRADINGS_M[0]:
             notes.info("lintels-less-graded")
         seed(patches)
