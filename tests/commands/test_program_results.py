@@ -42,7 +42,9 @@ GRID = {
     "storeys": [{"repeat": 4, "height": "3 m", "live_load": "300 kN"}],
 }
 STATED = {"accidental_eccentricity": "5 %", "cracked": True, "permanent": "Dead", "live": "Live"}
-SPECTRAL = {"cases": {"x": "SX", "y": "SY"}, "method": "spectral", "reduced": True}
+# The spectral cases are run under this many times the design spectrum, which reaches the least base shear.
+RAISED = 1.5
+SPECTRAL = {"cases": {"x": "SX", "y": "SY"}, "method": "spectral", "reduced": True, "scale": RAISED}
 STATIC = {"cases": {"x": "EX", "y": "EY"}, "method": "static"}
 
 
@@ -58,9 +60,9 @@ def in_3d(code, method, offset_m=0.0):
 
 
 def design_spectrum(result, action=0):
-    """The code's design ordinates, at the periods of the 3D frame's modes."""
+    """The code's design ordinates times `RAISED`, at the periods of the 3D frame's modes."""
     spectral = result.actions[action].directions.x.spectral
-    return lambda periods_s: spectral.design_sa_g / spectral.scale
+    return lambda periods_s: RAISED * spectral.design_sa_g / spectral.scale
 
 
 def on_tables(folder, code, content, analysis, changes=None, name="tables.txt"):
@@ -109,12 +111,32 @@ def test_spectral_tables_give_the_checks_of_the_model(tmp_path, code, version):
 
 
 @pytest.mark.parametrize("code", CODES)
-def test_static_tables_under_half_the_forces_give_the_checks_of_the_model(tmp_path, code):
+def test_static_tables_under_twice_the_forces_give_the_checks_of_the_model(tmp_path, code):
     model = in_3d(code, "equivalent-forces")
-    tables = etabs_tables(model, static_cases(model, factor=0.5))
-    result = on_tables(tmp_path, code, tables, STATIC | STATED)
-    assert_same_checks(result, model)
-    assert checks(result, "program-forces")[0].missing == "raised-forces"
+    tables = etabs_tables(model, static_cases(model, factor=2))
+    assert_same_checks(on_tables(tmp_path, code, tables, STATIC | STATED), model)
+
+
+def test_static_tables_under_half_the_forces_do_not_pass(tmp_path):
+    model = in_3d("nbr-2006", "equivalent-forces")
+    result = on_tables(
+        tmp_path, "nbr-2006", etabs_tables(model, static_cases(model, factor=0.5)), STATIC | STATED
+    )
+    assert (model.verdict, result.verdict) == ("pass", "incomplete")
+    assert lacking(result) == {("program-forces", "raised-forces")}
+    assert checks(result, "program-forces")[0].value == pytest.approx(2)
+
+
+@pytest.mark.parametrize(("strong_count", "factor"), [(2, 1), (1, 2)])
+def test_weaker_static_cases_do_no_harm_beside_both_sides_in_full(tmp_path, strong_count, factor):
+    model = in_3d("nbr-2006", "equivalent-forces")
+    weak = [(f"{name}2", *rest) for name, *rest in static_cases(model, factor=0.5)]
+    strong = static_cases(model)
+    along = {name: [case for case in strong if case[0] == name][:strong_count] for name in ("EX", "EY")}
+    named = {"cases": {"x": ["EX", "EX2"], "y": ["EY", "EY2"]}}
+    tables = etabs_tables(model, [*along["EX"], *along["EY"], *weak])
+    result = on_tables(tmp_path, "nbr-2006", tables, STATIC | STATED | named)
+    assert checks(result, "program-forces")[0].value == pytest.approx(factor)
 
 
 def test_static_forces_of_a_slightly_other_shape_bound_the_drifts_from_above(tmp_path):
@@ -194,8 +216,10 @@ def test_another_spectrum_than_the_stated_one_never_passes_until_its_factor_is_s
     result = on_tables(tmp_path, "nbr-2006", tables, SPECTRAL | STATED)
     assert result.verdict == "incomplete"
     assert ("drift", "program-action") in lacking(result)
-    stated = on_tables(tmp_path, "nbr-2006", tables, SPECTRAL | STATED | {"scale": factor})
-    assert_same_checks(stated, in_3d("nbr-2006", "spectral"))
+    stated = on_tables(tmp_path, "nbr-2006", tables, SPECTRAL | STATED | {"scale": RAISED * factor})
+    assert ("drift", "program-action") not in lacking(stated)
+    true_m = along_x(in_3d("nbr-2006", "spectral")).spectral.deformation.drifts_m
+    assert along_x(stated).spectral.deformation.drifts_m == pytest.approx(true_m)
 
 
 def test_a_slightly_low_case_is_raised_and_a_slightly_high_one_is_not_lowered(tmp_path):
@@ -274,7 +298,7 @@ def test_statements_that_the_tables_contradict_are_refused(tmp_path, change, cod
 
 
 def test_cases_are_asked_for_unless_each_direction_has_one_spectral_case(tmp_path):
-    unnamed = STATED | {"reduced": True}
+    unnamed = STATED | {"reduced": True, "scale": RAISED}
     assert on_tables(tmp_path, "nbr-2006", spectral_tables("nbr-2006"), unnamed).verdict == "pass"
     model = in_3d("nbr-2006", "equivalent-forces")
     with refused("results-need-cases", "EX", "EY"):
@@ -348,10 +372,11 @@ def verdict_text(result):
     return verdict_callout(result, translator("en")).text
 
 
-def test_forces_under_the_least_base_shear_open_the_verdict(tmp_path):
+def test_forces_under_the_least_base_shear_do_not_pass(tmp_path):
     # The design spectrum gives 122.58 kN and 7.76 mm, and 0.85 H is 130.24 kN.
     text = ONE_STOREY.replace("294,2;2,0;1,863", "122,58;0,83;0,7763")
     result = by_hand(tmp_path, text, BY_HAND | {"reduced": True})
+    assert result.verdict == "incomplete"
     assert verdict_text(result).startswith("The program's forces are under the code's.")
     assert "1.063 along x, 1.063 along y" in verdict_text(result)
 
@@ -359,7 +384,7 @@ def test_forces_under_the_least_base_shear_open_the_verdict(tmp_path):
 def test_elastic_forces_get_a_factor_that_has_the_least_base_shear(tmp_path):
     result = by_hand(tmp_path)
     check = checks(result, "program-forces")[0]
-    assert (check.missing, check.value) == ("raised-forces", pytest.approx(130.24 / 294.2, rel=1e-4))
+    assert (check.status, check.value) == ("pass", pytest.approx(130.24 / 294.2, rel=1e-4))
     assert "program-forces-elastic" in codes(result)
     assert "under the code's" not in verdict_text(result)
 
@@ -489,6 +514,7 @@ def test_saps_modes_join_plain_tables(tmp_path):
 def test_the_starters_example_passes(lang):
     building = abalo.Building.read(abalo.example("building", lang=lang))
     analysis = {"results": "results.csv", **SPECTRAL, "accidental_eccentricity": "5 %", "cracked": True}
+    analysis["scale"] = 1.04
     result = abalo.check(building.replace({"storeys": None, "analysis": analysis}))
     assert result.verdict == "pass"
     assert result.weight_kn == pytest.approx(5 * 131.68 * 9.80665, rel=1e-4)

@@ -9,7 +9,7 @@ from abalo.codes.common.base import Consequences
 from abalo.codes.common.conditions import Status
 from abalo.design.model import Direction, Structure
 from abalo.design.program_action import MOST_SPREAD, SHEAR_TOLERANCE
-from abalo.design.program_methods import SAME_FORCES, needs_force_factor
+from abalo.design.program_methods import SAME_FORCES
 from abalo.design.request import DesignRequest
 from abalo.design.results import Check, Deformation, DirectionResult, ProgramFit
 from abalo.design.words import Method, Missing
@@ -44,7 +44,7 @@ def analysis_checks(
         yield replace(blank, id="p-delta", missing=_first_lacking(structure))
     if result.program:
         yield _action_check(blank, result.program)
-        yield _forces_check(blank, direction, result.program)
+        yield _forces_check(blank, result.program)
         yield _accidental_torsion_check(blank, direction, request, called_for)
     if not program.has_edges:
         yield replace(blank, id="torsional-regularity", missing=Missing.EDGES_TABLE)
@@ -101,10 +101,10 @@ def _action_check(blank: Check, fit: ProgramFit) -> Check:
     return replace(check, status=Status.PASS)
 
 
-def _forces_check(blank: Check, direction: Direction, fit: ProgramFit) -> Check:
+def _forces_check(blank: Check, fit: ProgramFit) -> Check:
     """Return the check that the program's forces, for which it designs the members, reach the design ones."""
     check = replace(blank, id="program-forces", value=fit.force_factor, limit=SAME_FORCES, unit="")
-    if needs_force_factor(direction, fit.force_factor):
+    if fit.force_factor > SAME_FORCES:
         return replace(check, missing=Missing.RAISED_FORCES)
     return replace(check, status=Status.PASS)
 

@@ -80,15 +80,24 @@ def with_program_results(
             deformation = deform(request.provisions(direction).design_drifts, _least_shears_kn(along))
             result = replace(result, equivalent_forces=replace(static, deformation=deformation))
             design_shears_kn = static.shears_kn
-        force_factor = max(float(np.max(design_shears_kn / fit.case.shears_kn)) for fit in along)
-        if needs_force_factor(direction, force_factor):
+        force_factor = _force_factor(request, along, design_shears_kn)
+        if _needs_force_factor(direction, force_factor):
             code = "program-forces-low" if force_factor > 1 else "program-forces-elastic"
             request.notes.warn(code, direction=direction.name, factor=round(force_factor, 6))
         results[direction.name] = replace(result, program=ProgramFit(tuple(along), force_factor))
     return results
 
 
-def needs_force_factor(direction: Direction, force_factor: float) -> bool:
+def _force_factor(request: DesignRequest, fits: list[CaseFit], design_shears_kn: Array) -> float:
+    """Return the factor by which the cases' storey shears reach the design ones."""
+    factors = sorted(float(np.max(design_shears_kn / fit.case.shears_kn)) for fit in fits)
+    if Method.SPECTRAL in request.methods:
+        return factors[-1]
+    # One static case for each side of the eccentricity must reach them. The rest may be of another action.
+    return max(factors[:2])
+
+
+def _needs_force_factor(direction: Direction, force_factor: float) -> bool:
     """Return whether the program's forces must be multiplied by `force_factor` before members are designed.
 
     Those of an elastic case must, since the usual I/R or 1/q would leave out the code's least base shear.

@@ -20,7 +20,6 @@ LEFT_TO_THE_ENGINEER = (
     "torsion",
     "torsion-strength",
     "diaphragm-rigidity",
-    "program-forces",
 )
 """The checks that may stay unmade beside a pass. If one of them is made and fails, the building fails."""
 # Lateral forces prove nothing where the modes of the same model are this far over a limit.
