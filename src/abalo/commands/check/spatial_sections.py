@@ -37,7 +37,10 @@ def model(result: CheckResult, t: Translator) -> Iterator[Block]:
         return np.reshape(floors.effects.system.spread @ (floors.expansion @ at_floors), (-1, 6))
 
     yield Heading(t("spatial.heading"))
-    yield Paragraph(t("spatial.text", nodes=spatial.node_count, members=spatial.member_count))
+    shell_count = len(floors.effects.system.frame.shells)
+    yield Paragraph(
+        t("spatial.text", nodes=spatial.node_count, members=spatial.member_count, shells=shell_count)
+    )
     if floors.levels.patches:
         yield Paragraph(t("spatial.patches", count=len(floors.levels.patches)))
     if not all(deck.is_slab for deck in floors.levels.decks):

@@ -54,6 +54,7 @@ def _size_and_mass(result: FrameResult, t: Translator) -> Facts:
         "frame.size-value",
         nodes=result.node_count,
         members=result.member_count,
+        shells=len(result.frame.shells),
         freedoms=result.freedom_count,
         supports=len(result.frame.supports),
         piles=len(result.frame.piles),
