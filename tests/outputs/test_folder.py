@@ -329,6 +329,7 @@ def test_the_names_that_are_tried_are_written(run, tmp_path, command):
         "hazard": [tmp_path / "job.toml"],
         "soil": [abalo.example("profile")],
         "derive": [tmp_path / "study.toml"],
+        "import": [abalo.example("model")],
     }
     run(command, *arguments[command], "--out", tmp_path / "out", "--no-plots")
     assert set(ALWAYS_WRITTEN[command]) <= files_in(tmp_path / "out").keys()
