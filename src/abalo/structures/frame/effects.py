@@ -4,11 +4,12 @@ import numpy as np
 from scipy import sparse
 
 from abalo.core.arrays import Array, Flags, Indices
-from abalo.structures.frame.freedoms import freedoms_of, rigid_motion, scatter
+from abalo.structures.frame.freedoms import freedoms_of, rigid_motion
 from abalo.structures.frame.loads import point_forces
 from abalo.structures.frame.model import END_J, IN_PLANE, RY, RZ, Case, Frame, Z
 from abalo.structures.frame.piers import Piers, find_piers
 from abalo.structures.frame.roles import groups_of
+from abalo.structures.frame.scattering import scatter
 from abalo.structures.frame.spans import Division
 from abalo.structures.frame.system import System
 

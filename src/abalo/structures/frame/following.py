@@ -9,8 +9,9 @@ import numpy as np
 from scipy import sparse
 
 from abalo.core.arrays import Array, Flags, Indices, array
-from abalo.structures.frame.freedoms import freedoms_of, rigid_motion, scatter
+from abalo.structures.frame.freedoms import freedoms_of, rigid_motion
 from abalo.structures.frame.model import IN_PLANE, RX, Frame, Z
+from abalo.structures.frame.scattering import scatter
 
 # An equation says nothing new if the others leave it no factor over this. A node that is a few millimetres off its
 # edge would otherwise lock the rotation of the floor or the body that it is in.

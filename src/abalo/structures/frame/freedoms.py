@@ -1,7 +1,6 @@
-"""Numbering the freedoms of nodes, and assembling matrices over them."""
+"""Numbering the freedoms of nodes, and how they move with a rigid body."""
 
 import numpy as np
-from scipy import sparse
 
 from abalo.core.arrays import Array, Indices
 
@@ -24,18 +23,3 @@ def rigid_motion(offsets_m: Array) -> Array:
     motion = np.tile(np.eye(6), (len(offsets_m), 1, 1))
     motion[:, :3, 3:] = np.cross(np.eye(3), offsets_m[:, None]).transpose(0, 2, 1)
     return motion
-
-
-def scatter(blocks: Array, rows: Indices, columns: Indices, shape: tuple[int, int]) -> sparse.csr_array:
-    """Return the sum of dense blocks, each at its own rows and columns of a sparse matrix.
-
-    Args:
-        blocks: (blocks, height, width), in the unit of the result.
-        rows: (blocks, height), the row of the result that each row of a block goes to.
-        columns: (blocks, width), the same for the columns.
-        shape: That of the result.
-    """
-    block, row, column = np.nonzero(blocks)
-    to_rows = rows[block, row].astype(np.int32)
-    to_columns = columns[block, column].astype(np.int32)
-    return sparse.csr_array((blocks[block, row, column], (to_rows, to_columns)), shape)

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from abalo.core.arrays import Array, Indices
-from abalo.structures.frame.freedoms import scatter
+from abalo.structures.frame.scattering import scatter
 
 
 class ElementGroup(Protocol):

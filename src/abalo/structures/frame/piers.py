@@ -12,9 +12,10 @@ from scipy import sparse
 
 from abalo.core.arrays import Array, Flags, Indices, array
 from abalo.structures.frame.elements import Elements, local_axes
-from abalo.structures.frame.freedoms import freedoms_of, rigid_motion, scatter
+from abalo.structures.frame.freedoms import freedoms_of, rigid_motion
 from abalo.structures.frame.model import EA, Frame, MemberType, X, Y, Z
 from abalo.structures.frame.roles import SAME_LEVEL_M
+from abalo.structures.frame.scattering import scatter
 from abalo.structures.frame.shells import ShellElements
 
 # A cut is this far inside its storey, clear of the nodes of the floor.

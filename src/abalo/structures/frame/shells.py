@@ -6,12 +6,13 @@ import numpy as np
 from scipy import sparse
 
 from abalo.core.arrays import Array, Flags, Indices, array
-from abalo.structures.frame.freedoms import freedoms_of, scatter
+from abalo.structures.frame.freedoms import freedoms_of
 from abalo.structures.frame.groups import nodal_forces
 from abalo.structures.frame.membranes import quadrilateral_stiffness, triangle_stiffness
 from abalo.structures.frame.model import Frame
 from abalo.structures.frame.p_delta import is_membrane_wall, straight_between_floors
 from abalo.structures.frame.plates import plate_stiffness
+from abalo.structures.frame.scattering import scatter
 from abalo.structures.frame.shape_functions import mean_slopes, points_of, stiffness_of
 
 # Among a corner's six freedoms in the shell's axes: those of the membrane, and those of the plate.

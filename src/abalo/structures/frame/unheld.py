@@ -12,9 +12,10 @@ from scipy import sparse
 from abalo.core.arrays import Array, Flags, Indices, array
 from abalo.core.notes import InputError
 from abalo.structures.frame.following import Following
-from abalo.structures.frame.freedoms import freedoms_of, scatter
+from abalo.structures.frame.freedoms import freedoms_of
 from abalo.structures.frame.model import FREEDOMS, IN_PLANE, Frame
 from abalo.structures.frame.roles import groups_of
+from abalo.structures.frame.scattering import scatter
 
 # A direction in which a node has under this share of its greatest stiffness has none.
 _NO_STIFFNESS = 1e-12
