@@ -66,7 +66,7 @@ def page(browser, address, projects):
     """A tab of the app. A fault in a script, a fault of the server or a request to elsewhere fails the test."""
     context, faults = browser.new_context(locale="en-GB", viewport={"width": 1440, "height": 900}), []
     context.set_default_timeout(browsing.PATIENCE_MS)
-    context.on("weberror", lambda error: faults.append(error.error))
+    context.on("weberror", lambda error: faults.append(error.error.stack))
     context.on(
         "console",
         lambda one: one.type == "error" and "status of 4" not in one.text and faults.append(one.text),

@@ -156,7 +156,7 @@ export class SiteDraft {
   }
 
   #aside(path) {
-    return at(this.step.draft, `aside.site.${path}`);
+    return at(this.step.draft.aside, `site.${path}`);
   }
 
   #besideCode(name) {
