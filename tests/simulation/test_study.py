@@ -1,3 +1,4 @@
+import glob
 import json
 import os
 import signal
@@ -164,7 +165,8 @@ def test_a_killed_run_resumes(study, run, tmp_path):
     with subprocess.Popen(
         [sys.executable, "-c", code, "derive", file, "--out", out, "--workers", "1"]
     ) as process:
-        while not list(out.rglob("1.npz")) and process.poll() is None:
+        # The folder is tried and removed before the work, which would stop a `Path.glob`.
+        while not glob.glob(".unfinished/*/1.npz", root_dir=out) and process.poll() is None:
             time.sleep(0.01)
         process.kill()
     assert not (out / "coefficients.csv").exists()
