@@ -1,4 +1,3 @@
-import glob
 import json
 import os
 import signal
@@ -166,7 +165,7 @@ def test_a_killed_run_resumes(study, run, tmp_path):
         [sys.executable, "-c", code, "derive", file, "--out", out, "--workers", "1"]
     ) as process:
         # The folder is tried and removed before the work, which would stop a `Path.glob`.
-        while not glob.glob(".unfinished/*/1.npz", root_dir=out) and process.poll() is None:
+        while not any("1.npz" in names for _, _, names in os.walk(out)) and process.poll() is None:
             time.sleep(0.01)
         process.kill()
     assert not (out / "coefficients.csv").exists()
