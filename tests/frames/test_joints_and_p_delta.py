@@ -11,6 +11,7 @@ import abalo
 from abalo.core.notes import InputError
 from abalo.core.units import G
 from abalo.structures.frame.builder import PINNED, Builder, Loads, Member
+from abalo.structures.frame.digest import frame_digest
 from abalo.structures.frame.effects import SpanEffects
 from abalo.structures.frame.eigen import lowest_modes
 from abalo.structures.frame.model import MemberLoad
@@ -18,7 +19,6 @@ from abalo.structures.frame.p_delta import BY_MASS
 from abalo.structures.frame.shell_model import Shell
 from abalo.structures.frame.spans import Division, divide
 from abalo.structures.frame.system import System
-from abalo.subjects.building.spatial import frame_digest
 
 # Those of the section "bar", in kN and m.
 EA, GJ, EIY, EIZ = 2e6, 800, 16_000, 4000

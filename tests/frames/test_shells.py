@@ -423,7 +423,7 @@ def test_the_forces_at_the_corners_of_the_shells_balance_the_loads():
 
 
 def test_the_fingerprint_tells_shells_and_piers_apart():
-    from abalo.subjects.building.spatial import frame_digest
+    from abalo.structures.frame.digest import frame_digest
 
     frame = patch("mixed")
     thicker = replace(frame, shells=replace(frame.shells, bending_thickness_m=2 * frame.shells.thickness_m))

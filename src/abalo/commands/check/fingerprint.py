@@ -44,7 +44,7 @@ def fingerprint(building: Building, site: Site, dynamics: Dynamics) -> str:
         results = building.results
         content["results"] = [results.analyses, results.permanent_kn, results.live_kn]
     if building.frame_source and building.frame_source.model:
-        from abalo.subjects.building.spatial import frame_digest
+        from abalo.structures.frame.digest import frame_digest
 
         content["model"] = frame_digest(building.frame_source.model.frame)
     return hashlib.sha256(json.dumps(plain(content), sort_keys=True).encode()).hexdigest()

@@ -28,8 +28,8 @@ from abalo.subjects.building.measures import MOST_STOREYS
 from abalo.subjects.building.schema import BuildingFile, StoreyEntry, StoreyTable, holds_model, names_results
 
 if TYPE_CHECKING:
+    from abalo.subjects.building.frame_source import FrameSource
     from abalo.subjects.building.program_results import ProgramResults
-    from abalo.subjects.building.spatial import FrameSource
 
 # A file of these kinds can hold a frame's model, but no [design].
 _MODEL_SUFFIXES = (".json", *SUFFIXES[FileKind.FOREIGN_MODEL])
@@ -163,7 +163,7 @@ class Building:
 
     def _read_frame(self, data: Mapping[str, Any], notes: Notes) -> None:
         """Take the 3D frame, and the storeys that follow from it."""
-        from abalo.subjects.building.spatial import read_frame_source
+        from abalo.subjects.building.frame_source import read_frame_source
 
         source = read_frame_source(
             self.file, data, self.storeys, notes, path=self.path, folder=self.named_folder
